@@ -1,0 +1,25 @@
+"""A fast exact solver for the asymmetric travelling salesman problem.
+
+>>> from atsp import solve_atsp
+>>> tour, cost = solve_atsp([[0, 1, 9], [9, 0, 1], [1, 9, 0]])
+>>> tour, cost
+([0, 1, 2], 3)
+"""
+
+from atsp import _native
+from atsp._errors import InfeasibleError, Interrupted, NoTourFoundError
+from atsp._solution import Progress, Solution, Stats, Status
+from atsp._solve import solve_atsp
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "InfeasibleError",
+    "Interrupted",
+    "NoTourFoundError",
+    "Progress",
+    "Solution",
+    "Stats",
+    "Status",
+    "solve_atsp",
+]

@@ -1,0 +1,33 @@
+"""The exceptions that a solve can raise, beyond Python's own."""
+
+from __future__ import annotations
+
+from atsp._solution import Solution
+
+
+class InfeasibleError(ValueError):
+    """It is proved that no tour exists."""
+
+    __module__ = "atsp"
+
+
+class NoTourFoundError(RuntimeError):
+    """The search was stopped before it had any tour. Only missing arcs can cause this."""
+
+    __module__ = "atsp"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped the search.
+
+    Attributes
+    ----------
+    solution : Solution or None
+        The best tour so far, or None if there was none yet.
+    """
+
+    __module__ = "atsp"
+
+    def __init__(self, solution: Solution | None = None) -> None:
+        super().__init__(solution)
+        self.solution = solution

@@ -1,0 +1,50 @@
+"""Checks on the options of a solve."""
+
+from __future__ import annotations
+
+import operator
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Settings(NamedTuple):
+    """The options in the form that the native module reads."""
+
+    start: int | None
+    end: int | None
+    path: bool
+    maximize: bool
+    time_limit: float | None
+    gap: float
+    method: str
+
+
+def node_index(name: str, node: Any, size: int) -> int:
+    if isinstance(node, bool) or not hasattr(node, "__index__"):
+        raise TypeError(f"{name} must be a node's index, as the costs have no labels; got {node!r}")
+    index = operator.index(node)
+    if not 0 <= index < size:
+        raise ValueError(f"{name} must be a node's index, at least 0 and below {size}; got {index}")
+    return index
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, (bool, np.bool_, int)):
+        raise TypeError(f"{name} must be True or False; got {value!r}")
+    return bool(value)
+
+
+def non_negative(name: str, value: Any, meaning: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, (float, int, Real)):
+        raise TypeError(f"{name} must be {meaning}; got {value!r}")
+    if not float(value) >= 0:
+        raise ValueError(f"{name} must be {meaning}, 0 or more; got {value!r}")
+    return float(value)
+
+
+def text(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string; got {value!r}")
+    return value

@@ -1,0 +1,117 @@
+//! The loops over a dense row.
+//!
+//! Each is written without branches, and compiled twice: for AVX2, chosen at run time, and for
+//! any processor. The tests compare both with a plain loop.
+
+use multiversion::multiversion;
+
+use crate::problem::{Entry, Weight};
+
+/// Interleaved groups that a row is split into. A multiple of every vector width.
+pub const LANES: usize = 32;
+
+/// Defines `name`, which picks the best instruction set, and `portable::name`, which uses none.
+macro_rules! kernels {
+    ($($(#[$doc:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $output:ty)? $body:block)*) => {
+        $(
+            $(#[$doc])*
+            #[multiversion(targets("x86_64+avx2+bmi1"))]
+            pub fn $name<E: Entry>($($argument: $type),*) $(-> $output)? {
+                portable::$name::<E>($($argument),*)
+            }
+        )*
+
+        /// The same loops, for any processor.
+        pub mod portable {
+            use super::{Entry, LANES, Weight};
+            $(
+                $(#[$doc])*
+                #[inline(always)]
+                pub fn $name<E: Entry>($($argument: $type),*) $(-> $output)? $body
+            )*
+        }
+    };
+}
+
+kernels! {
+    /// Lowers each of `minima` to the entry in its column.
+    fn lower_minima(row: &[E], minima: &mut [E]) {
+        for (least, &entry) in minima.iter_mut().zip(row) {
+            *least = if entry < *least { entry } else { *least };
+        }
+    }
+
+    /// The least `cost - potential` among the columns `k, k + LANES, ...`, for each `k`.
+    fn lane_minima(row: &[E], potentials: &[E::Sum]) -> [E::Sum; LANES] {
+        let mut minima = [E::Sum::INFINITE; LANES];
+        let (row_chunks, row_rest) = row.as_chunks::<LANES>();
+        let (chunks, rest) = potentials.as_chunks::<LANES>();
+        for (entries, potentials) in row_chunks.iter().zip(chunks) {
+            for lane in 0..LANES {
+                minima[lane] = minima[lane].lesser(entries[lane].widen() - potentials[lane]);
+            }
+        }
+        for ((least, entry), &potential) in minima.iter_mut().zip(row_rest).zip(rest) {
+            *least = least.lesser(entry.widen() - potential);
+        }
+        minima
+    }
+
+    /// Lists the columns whose `cost - potential` is below `limit`.
+    fn columns_below(row: &[E], potentials: &[E::Sum], limit: E::Sum, columns: &mut Vec<u32>) {
+        columns.clear();
+        let mut push = |first: usize, mut bits: u32| {
+            while bits != 0 {
+                columns.push(first as u32 + bits.trailing_zeros());
+                bits &= bits - 1;
+            }
+        };
+        let (row_chunks, row_rest) = row.as_chunks::<LANES>();
+        let (chunks, rest) = potentials.as_chunks::<LANES>();
+        for (chunk, (entries, potentials)) in row_chunks.iter().zip(chunks).enumerate() {
+            let mut bits = 0;
+            for lane in 0..LANES {
+                bits |= u32::from(entries[lane].widen() - potentials[lane] < limit) << lane;
+            }
+            push(chunk * LANES, bits);
+        }
+        let mut bits = 0;
+        for (lane, (entry, &potential)) in row_rest.iter().zip(rest).enumerate() {
+            bits |= u32::from(entry.widen() - potential < limit) << lane;
+        }
+        push(row.len() - row_rest.len(), bits);
+    }
+
+    /// One step of Dijkstra's method: offers each column the distance `base + cost - potential`
+    /// from the row `from`. Returns the least distance, leaving out the final ones, which are
+    /// marked `-INFINITE`.
+    fn relax_row(
+        row: &[E],
+        potentials: &[E::Sum],
+        base: E::Sum,
+        from: u32,
+        distances: &mut [E::Sum],
+        reached_from: &mut [u32],
+    ) -> E::Sum {
+        let is_final = E::Sum::ZERO - E::Sum::INFINITE;
+        let mut nearest = E::Sum::INFINITE;
+        let columns = distances.iter_mut().zip(reached_from);
+        for ((entry, &potential), (distance, source)) in row.iter().zip(potentials).zip(columns) {
+            let offer = entry.widen() - potential + base;
+            // As a mask, not a condition: a conditional store is slow on some processors.
+            let is_shorter = u32::from(offer < *distance).wrapping_neg();
+            *source ^= (*source ^ from) & is_shorter;
+            *distance = distance.lesser(offer);
+            nearest = nearest.lesser(if *distance == is_final { E::Sum::INFINITE } else { *distance });
+        }
+        nearest
+    }
+
+    /// The first place where `distances` holds `wanted`.
+    fn position(distances: &[E::Sum], wanted: E::Sum) -> Option<usize> {
+        let (chunks, _) = distances.as_chunks::<LANES>();
+        let holds = |chunk: &[E::Sum; LANES]| chunk.iter().fold(false, |any, &d| any | (d == wanted));
+        let first = chunks.iter().position(holds).unwrap_or(chunks.len()) * LANES;
+        Some(first + distances[first..].iter().position(|&distance| distance == wanted)?)
+    }
+}

@@ -1,0 +1,180 @@
+//! Shortest augmenting paths over a few arcs a row.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::{Matching, Path};
+use crate::problem::{Entry, NONE, Weight};
+use crate::search::{Halt, Search};
+
+/// Units of work that scanning one sparse row takes, heap included.
+const WORK_PER_ROW: usize = 40;
+
+/// An arc out of some row.
+#[derive(Clone, Copy, Debug)]
+pub struct Arc<E> {
+    pub to: u32,
+    pub cost: E,
+}
+
+/// Each row's arcs, as a span of one array.
+#[derive(Clone, Debug)]
+pub struct Graph<E> {
+    spans: Vec<(u32, u32)>,
+    arcs: Vec<Arc<E>>,
+}
+
+impl<E: Entry> Graph<E> {
+    pub fn new(rows: usize) -> Self {
+        Self { spans: vec![(0, 0); rows], arcs: Vec::new() }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// How many arcs are stored, counting those that were replaced or hidden.
+    pub fn stored(&self) -> usize {
+        self.arcs.len()
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> &[Arc<E>] {
+        let (start, length) = self.spans[row];
+        &self.arcs[start as usize..][..length as usize]
+    }
+
+    pub fn set_row(&mut self, row: usize, arcs: impl Iterator<Item = Arc<E>>) {
+        let start = self.arcs.len();
+        self.arcs.extend(arcs);
+        self.spans[row] = (start as u32, (self.arcs.len() - start) as u32);
+    }
+
+    /// Hides the row's arcs that fail `keep`. Returns the length that brings them back.
+    #[inline]
+    pub fn hide(&mut self, row: usize, keep: impl Fn(u32) -> bool) -> u32 {
+        let (start, length) = self.spans[row];
+        let arcs = &mut self.arcs[start as usize..][..length as usize];
+        let mut kept = 0;
+        for at in 0..arcs.len() {
+            if keep(arcs[at].to) {
+                arcs.swap(kept, at);
+                kept += 1;
+            }
+        }
+        self.spans[row].1 = kept as u32;
+        length
+    }
+
+    #[inline]
+    pub fn unhide(&mut self, row: usize, length: u32) {
+        self.spans[row].1 = length;
+    }
+
+    /// Whether the matching keeps its invariants on this graph.
+    pub fn confirms(&self, matching: &Matching<E::Sum>) -> bool {
+        (0..self.rows()).all(|row| {
+            matching.is_optimal_in(
+                row,
+                self.row(row).iter().map(|arc| (arc.to as usize, arc.cost.widen())),
+            )
+        })
+    }
+}
+
+/// A column in the heap. The nearest is the greatest.
+#[derive(Clone, Copy, PartialEq)]
+struct Queued<W> {
+    distance: W,
+    column: u32,
+}
+
+impl<W: Weight> Eq for Queued<W> {}
+
+impl<W: Weight> Ord for Queued<W> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.distance.partial_cmp(&self.distance).unwrap_or(Ordering::Equal)
+    }
+}
+
+impl<W: Weight> PartialOrd for Queued<W> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Dijkstra's method with a heap, and its working memory.
+pub struct SparseSearch<W> {
+    distances: Vec<W>,
+    heap: BinaryHeap<Queued<W>>,
+    path: Path<W>,
+}
+
+impl<W: Weight> SparseSearch<W> {
+    pub fn new(columns: usize) -> Self {
+        Self {
+            distances: vec![W::INFINITE; columns],
+            heap: BinaryHeap::with_capacity(4 * columns),
+            path: Path::new(columns),
+        }
+    }
+
+    /// The shortest path from `start` to a free column or its own, if it is shorter than `limit`.
+    pub fn find<E: Entry<Sum = W>>(
+        &mut self,
+        graph: &Graph<E>,
+        matching: &Matching<W>,
+        start: u32,
+        limit: W,
+        search: &mut Search,
+    ) -> Result<Option<&Path<W>>, Halt> {
+        let Self { distances, heap, path } = self;
+        (path.start_row, path.end_column, path.length) = (start, NONE, limit);
+        path.scanned.clear();
+        let (mut row, mut distance) = (start, W::ZERO);
+        // Columns tied with the current distance skip the heap: `path.scanned` is their queue.
+        let (mut done, mut arcs_seen) = (0, 0);
+        while distance < path.length {
+            let base = distance - matching.row_potential[row as usize];
+            let arcs = graph.row(row as usize);
+            arcs_seen += arcs.len();
+            for arc in arcs {
+                let column = arc.to as usize;
+                let offer = base + arc.cost.widen() - matching.column_potential[column];
+                if offer >= distances[column].lesser(path.length) {
+                    continue;
+                }
+                path.reached_from[column] = row;
+                let owner = matching.row_of[column];
+                if owner == NONE || owner == start {
+                    (path.end_column, path.length) = (arc.to, offer);
+                    continue;
+                }
+                distances[column] = offer;
+                if offer == distance {
+                    path.scanned.push((arc.to, offer));
+                } else {
+                    heap.push(Queued { distance: offer, column: arc.to });
+                }
+            }
+            while done == path.scanned.len()
+                && heap.peek().is_some_and(|next| next.distance < path.length)
+                && let Some(next) = heap.pop()
+            {
+                if next.distance == distances[next.column as usize] {
+                    path.scanned.push((next.column, next.distance));
+                }
+            }
+            let Some(&(column, next)) = path.scanned.get(done) else { break };
+            (row, distance) = (matching.row_of[column as usize], next);
+            done += 1;
+        }
+        let touched = heap.drain().map(|queued| queued.column);
+        for column in touched.chain(path.scanned.iter().map(|&(column, _)| column)) {
+            distances[column as usize] = W::INFINITE;
+        }
+        search.counts.augmentations += 1;
+        search.spend(WORK_PER_ROW * (done + 1) + arcs_seen)?;
+        Ok((path.end_column != NONE).then_some(path))
+    }
+}

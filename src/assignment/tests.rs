@@ -1,0 +1,91 @@
+use super::kernels::{self, LANES, portable};
+use super::*;
+use crate::problem::{Entry, Table, Weight};
+use crate::search::{Search, Tolerance, Unwatched};
+
+fn random_row(random: &mut fastrand::Rng, length: usize) -> (Vec<i32>, Vec<i64>) {
+    let entry = |_| if random.u8(..8) == 0 { i32::MISSING } else { random.i32(0..60) };
+    let row = (0..length).map(entry).collect();
+    (row, (0..length).map(|_| random.i64(-30..30)).collect())
+}
+
+#[test]
+fn the_passes_match_plain_loops() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for length in 0..140 {
+        let (row, potentials) = random_row(&mut random, length);
+        let price = |column: usize| row[column].widen() - potentials[column];
+
+        let lane = |lane| (lane..length).step_by(LANES).map(price).fold(i64::INFINITE, i64::min);
+        let minima: [i64; LANES] = std::array::from_fn(lane);
+        assert_eq!(kernels::lane_minima(&row, &potentials), minima);
+        assert_eq!(portable::lane_minima(&row, &potentials), minima);
+
+        let below: Vec<u32> = (0..length as u32).filter(|&to| price(to as usize) < 9).collect();
+        for kernel in [kernels::columns_below::<i32>, portable::columns_below::<i32>] {
+            let mut columns = vec![7];
+            kernel(&row, &potentials, 9, &mut columns);
+            assert_eq!(columns, below);
+        }
+
+        let (other, _) = random_row(&mut random, length);
+        let lower: Vec<i32> = row.iter().zip(&other).map(|(a, b)| *a.min(b)).collect();
+        for kernel in [kernels::lower_minima::<i32>, portable::lower_minima::<i32>] {
+            let mut minima = other.clone();
+            kernel(&row, &mut minima);
+            assert_eq!(minima, lower);
+        }
+
+        for kernel in [kernels::position::<i32>, portable::position::<i32>] {
+            assert_eq!(kernel(&potentials, 5), potentials.iter().position(|&p| p == 5));
+        }
+    }
+}
+
+#[test]
+fn the_dijkstra_scan_matches_a_plain_loop() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for length in 0..140 {
+        let (row, potentials) = random_row(&mut random, length);
+        let choices = [-i64::INFINITE, i64::INFINITE, 20, 50, 80];
+        let before: Vec<i64> = (0..length).map(|_| choices[random.usize(..5)]).collect();
+        let (mut distances, mut sources) = (before.clone(), vec![1; length]);
+        for column in 0..length {
+            let offer = 30 + row[column].widen() - potentials[column];
+            if offer < distances[column] {
+                (distances[column], sources[column]) = (offer, 6);
+            }
+        }
+        let nearest = distances.iter().copied().filter(|&d| d >= 0).fold(i64::INFINITE, i64::min);
+        for kernel in [kernels::relax_row::<i32>, portable::relax_row::<i32>] {
+            let (mut after, mut from) = (before.clone(), vec![1; length]);
+            assert_eq!(kernel(&row, &potentials, 30, 6, &mut after, &mut from), nearest);
+            assert_eq!((&after, &from), (&distances, &sources));
+        }
+    }
+}
+
+#[test]
+fn the_priced_core_matches_the_dense_solver() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut watcher = Unwatched;
+    for case in 0..300 {
+        let size = random.usize(2..90);
+        let table = Table::from_fn(size, |from, to| match case % 5 {
+            0 => random.i32(0..1000),
+            1 => random.i32(0..3),
+            2 => (from * to) as i32,
+            3 if random.usize(..size) > 3 => i32::MISSING,
+            _ => (from / 40).abs_diff(to / 30) as i32 * 500 + random.i32(0..50),
+        });
+        let mut search = Search::new(&mut watcher, Tolerance::default());
+        let mut dense = Matching::new(size, size);
+        let exists = DenseSearch::new(size).complete(&mut &table, &mut dense, &mut search).unwrap();
+        let priced = PricedAssignment::solve(&table, &mut search).unwrap();
+        assert_eq!(priced.is_some(), exists);
+        if let Some(priced) = priced {
+            assert_eq!(table.total(&priced.matching.column_of), Some(dense.value()));
+            assert_eq!(priced.matching.value(), dense.value());
+        }
+    }
+}

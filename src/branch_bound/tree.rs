@@ -1,0 +1,177 @@
+//! The depth-first loop, with its stack on the heap.
+//!
+//! A node whose assignment is not a tour branches on its shortest cycle, in Garfinkel's disjoint
+//! form (1973): in child `k`, the cycle's node `k` must leave the cycle, and the nodes before it
+//! must stay inside. Those keep their assignments, so only row `k` needs a new one.
+
+use crate::problem::Weight;
+use crate::problem::tour::cycle_from;
+use crate::search::{Halt, Search};
+
+/// An assignment problem that can be restricted, solved again and restored.
+pub trait Relaxation {
+    type Weight: Weight;
+
+    /// The optimal assignment at the current node.
+    fn successors(&self) -> &[u32];
+
+    /// Lists the children worth a visit, in order, each with a lower bound on its rise in cost.
+    fn list_children(
+        &mut self,
+        cycle: &[u32],
+        _limit: Self::Weight,
+        children: &mut Vec<(u32, Self::Weight)>,
+        _search: &mut Search,
+    ) -> Result<(), Halt> {
+        children.extend((0..cycle.len() as u32).map(|child| (child, Self::Weight::ZERO)));
+        Ok(())
+    }
+
+    /// Moves to a child. Returns the rise in cost, unless that reaches `limit`.
+    /// Whatever the result, `ascend` must follow.
+    fn descend(
+        &mut self,
+        cycle: &[u32],
+        child: usize,
+        limit: Self::Weight,
+        search: &mut Search,
+    ) -> Result<Option<Self::Weight>, Halt>;
+
+    /// Moves back to the parent.
+    fn ascend(&mut self);
+}
+
+/// A node on the path from the root. Its cycle and its open children lie on the tree's stacks.
+struct Level {
+    bound: i128,
+    cycle_start: usize,
+    children_start: usize,
+}
+
+/// The working memory of a search, which grows with its depth alone.
+pub struct Tree<W> {
+    levels: Vec<Level>,
+    cycles: Vec<u32>,
+    /// The next child to visit is on top.
+    children: Vec<(u32, W)>,
+    seen: Vec<bool>,
+    /// Calls to `descend` that await their `ascend`.
+    depth: usize,
+}
+
+impl<W: Weight> Tree<W> {
+    /// A tree for `size` nodes.
+    pub fn new(size: usize) -> Self {
+        Self {
+            levels: Vec::new(),
+            cycles: Vec::new(),
+            children: Vec::new(),
+            seen: vec![false; size],
+            depth: 0,
+        }
+    }
+
+    /// Finds the best tour below `ceiling`, or proves that there is none. `bound` is the cost of
+    /// the relaxation's assignment. Even when halted, it leaves the relaxation at its root.
+    pub fn explore<R: Relaxation<Weight = W>>(
+        &mut self,
+        relaxation: &mut R,
+        bound: i128,
+        ceiling: i128,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        search.raise_bound(bound);
+        let outcome = self.run(relaxation, bound, ceiling, search);
+        (0..std::mem::take(&mut self.depth)).for_each(|_| relaxation.ascend());
+        self.levels.clear();
+        self.cycles.clear();
+        self.children.clear();
+        outcome?;
+        search.raise_bound(ceiling);
+        Ok(())
+    }
+
+    fn run<R: Relaxation<Weight = W>>(
+        &mut self,
+        relaxation: &mut R,
+        root_bound: i128,
+        ceiling: i128,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        search.counts.nodes += 1;
+        self.expand(relaxation, root_bound, ceiling, search)?;
+        while let Some(level) = self.levels.last()
+            && !search.is_settled()
+        {
+            let bound = level.bound;
+            if self.depth == self.levels.len() {
+                relaxation.ascend();
+                self.depth -= 1;
+            }
+            if self.children.len() == level.children_start {
+                self.cycles.truncate(level.cycle_start);
+                self.levels.pop();
+                continue;
+            }
+            let (child, least_rise) = self.children.pop().expect("the level has a child");
+            let limit = W::from_i128(ceiling.min(search.cutoff()) - bound);
+            if least_rise < limit {
+                search.counts.nodes += 1;
+                self.depth += 1;
+                let cycle = &self.cycles[level.cycle_start..];
+                if let Some(rise) = relaxation.descend(cycle, child as usize, limit, search)? {
+                    self.expand(relaxation, bound + rise.to_i128(), ceiling, search)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Offers the current assignment if it is a tour, and else opens a level for its children.
+    fn expand<R: Relaxation<Weight = W>>(
+        &mut self,
+        relaxation: &mut R,
+        bound: i128,
+        ceiling: i128,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        let next = relaxation.successors();
+        let Some(first) = self.shortest_subtour(next) else {
+            search.offer(next, bound);
+            return Ok(());
+        };
+        search.spend(2 * next.len())?;
+        let level =
+            Level { bound, cycle_start: self.cycles.len(), children_start: self.children.len() };
+        self.cycles.extend(cycle_from(next, first));
+        let limit = W::from_i128(ceiling.min(search.cutoff()) - bound);
+        relaxation.list_children(
+            &self.cycles[level.cycle_start..],
+            limit,
+            &mut self.children,
+            search,
+        )?;
+        self.children[level.children_start..].reverse();
+        self.levels.push(level);
+        Ok(())
+    }
+
+    /// A node of the shortest cycle, unless that is a tour.
+    fn shortest_subtour(&mut self, next: &[u32]) -> Option<u32> {
+        self.seen.fill(false);
+        let (mut shortest, mut least) = (None, next.len());
+        for first in 0..next.len() as u32 {
+            if !self.seen[first as usize] {
+                let length =
+                    cycle_from(next, first).map(|node| self.seen[node as usize] = true).count();
+                if length < least {
+                    (shortest, least) = (Some(first), length);
+                }
+                if least == 2 {
+                    break;
+                }
+            }
+        }
+        shortest
+    }
+}

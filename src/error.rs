@@ -1,0 +1,58 @@
+//! Why a solve gave no tour.
+
+use crate::MAX_NODES;
+
+/// Why [`solve`](crate::solve()) gave no tour.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input or an option is not valid. The text names the cause.
+    #[error("{0}")]
+    Invalid(String),
+    /// The matrix has this many nodes, which is more than [`MAX_NODES`].
+    #[error("{0} nodes is past the limit of {MAX_NODES} nodes")]
+    TooLarge(usize),
+    /// A cost is NaN, or the infinity that would make a tour infinitely good.
+    #[error(
+        "the cost at row {row}, column {column} is {value}; give a finite number, \
+         or mark a missing arc with inf (-inf when maximizing)"
+    )]
+    #[non_exhaustive]
+    BadCost {
+        /// The node that the arc leaves.
+        row: usize,
+        /// The node that the arc enters.
+        column: usize,
+        /// What the entry holds.
+        value: f64,
+    },
+    /// It is proved that no tour exists.
+    #[error("no tour exists: {0}")]
+    Infeasible(Obstacle),
+    /// The search was stopped before it had any tour.
+    #[error(
+        "the search was stopped before it found a tour; one may still exist, so allow more time"
+    )]
+    NoTourFound,
+    /// An allocation of this many bytes failed.
+    #[error("could not allocate {0} bytes")]
+    OutOfMemory(usize),
+}
+
+/// What rules out every tour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// No usable arc enters this node.
+    #[error("node {0} has no way in")]
+    NoWayIn(usize),
+    /// No usable arc leaves this node.
+    #[error("node {0} has no way out")]
+    NoWayOut(usize),
+    /// No chain of usable arcs leads from the first node to the second.
+    #[error("there is no way from node {0} to node {1}")]
+    Unreachable(usize, usize),
+    /// There is no simple cause: the search ruled out every order.
+    #[error("every order of the nodes needs a missing arc")]
+    Exhausted,
+}

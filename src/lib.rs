@@ -1,0 +1,51 @@
+//! A fast exact solver for the asymmetric travelling salesman problem.
+//!
+//! Give it a matrix of costs, and it returns a tour that is proved the best, or, under a time
+//! limit, a good tour and a bound on the best.
+//!
+//! ```
+//! # fn main() -> Result<(), atsp::Error> {
+//! use atsp::{Costs, Options, Status};
+//!
+//! let minutes = [
+//!      0, 11,  2,  3,  8,
+//!      6,  0,  7, 19, 25,
+//!     15,  4,  0,  9, 12,
+//!     15,  9, 25,  0, 28,
+//!     28, 21,  1,  7,  0,
+//! ];
+//! let best = atsp::solve(&Costs::new(&minutes, 5)?, &Options::new())?;
+//! assert_eq!(best.tour, [0, 4, 2, 3, 1]);
+//! assert_eq!((best.cost, best.status), (33, Status::Optimal));
+//! # Ok(()) }
+//! ```
+
+mod assignment;
+mod branch_bound;
+mod error;
+mod heuristic;
+mod options;
+mod problem;
+#[cfg(feature = "python")]
+mod python;
+mod search;
+mod solve;
+pub mod tsplib;
+
+pub use error::{Error, Obstacle};
+pub use options::{Method, Options};
+pub use problem::{Costs, Element, MAX_NODES};
+pub use search::{Progress, Solution, Stats, Status};
+pub use solve::{solve, solve_with};
+
+/// For this repository's benchmarks and tests alone. Anything here may change or go.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::assignment::{DenseRows, DenseSearch, Matching, PricedAssignment, kernels};
+    pub use crate::branch_bound::{Relaxation, Restricted, Tree, search_as_published};
+    pub use crate::problem::{Entry, NONE, Table, Weight};
+    pub use crate::search::{
+        Counts, Halt, Search, Stop, Tolerance, UNREACHABLE, Unwatched, Watcher,
+    };
+}

@@ -1,0 +1,167 @@
+//! Paths and maximizing, posed as the cheapest closed tour.
+
+use std::cmp::Ordering;
+
+use super::tour::cycle_from;
+use super::{Row, Source, Value};
+use crate::Error;
+
+/// Rows sampled for a typical cost. More would only guard against more rows of stand-ins.
+const SAMPLED_ROWS: usize = 9;
+
+/// What the caller wants of the two ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// A closed tour, listed from this node.
+    Tour(usize),
+    /// A path from this node. Every arc into it costs the same.
+    From(usize),
+    /// A path to this node. Every arc out of it costs the same.
+    To(usize),
+    /// A path between two nodes. The arc back is forced.
+    Between(usize, usize),
+    /// A path with free ends, closed through one extra node.
+    Free,
+}
+
+/// The caller's problem as the cheapest closed tour.
+pub struct Closed<'a, V> {
+    source: &'a dyn Source<V>,
+    route: Route,
+    maximize: bool,
+    /// What each tour pays to leave a path's last node. Any constant would do; a typical cost
+    /// keeps the rows' ranges narrow.
+    closing_cost: V,
+}
+
+impl<'a, V: Value> Closed<'a, V> {
+    pub fn new(source: &'a dyn Source<V>, route: Route, maximize: bool) -> Result<Self, Error> {
+        let mut closed = Self { source, route, maximize, closing_cost: V::ZERO };
+        if matches!(route, Route::From(_) | Route::Free) {
+            closed.closing_cost = closed.typical_cost()?;
+        }
+        Ok(closed)
+    }
+
+    fn typical_cost(&self) -> Result<V, Error> {
+        let order = |a: &V, b: &V| a.partial_cmp(b).unwrap_or(Ordering::Equal);
+        let mut row = Row::new(self.nodes());
+        let mut minima = Vec::new();
+        for from in 0..self.nodes().min(SAMPLED_ROWS) {
+            self.load_callers_row(from, &mut row)?;
+            minima.extend(row.arcs().map(|(_, cost)| cost).min_by(order));
+        }
+        minima.sort_by(order);
+        Ok(minima.get(minima.len() / 2).copied().unwrap_or(V::ZERO))
+    }
+
+    /// The number of the caller's nodes.
+    pub fn nodes(&self) -> usize {
+        self.source.size()
+    }
+
+    /// The number of nodes on a closed tour.
+    pub fn size(&self) -> usize {
+        self.nodes() + usize::from(self.route == Route::Free)
+    }
+
+    /// The number of the caller's arcs on a tour.
+    pub fn arc_count(&self) -> usize {
+        self.nodes() - usize::from(!matches!(self.route, Route::Tour(_)))
+    }
+
+    pub fn closing_cost(&self) -> V {
+        self.closing_cost
+    }
+
+    pub fn maximizes(&self) -> bool {
+        self.maximize
+    }
+
+    pub fn shift(&self) -> i128 {
+        self.source.shift()
+    }
+
+    fn load_callers_row(&self, from: usize, row: &mut Row<V>) -> Result<(), Error> {
+        let values = &mut row.values[..self.nodes()];
+        let missing = &mut row.missing[..self.nodes()];
+        self.source.load(from, values, missing);
+        missing[from] = true;
+        if self.maximize {
+            values.iter_mut().for_each(|value| *value = value.flipped());
+        }
+        match V::screen(values, missing) {
+            None => Ok(()),
+            Some((column, value)) => {
+                let value = if self.maximize { -value } else { value };
+                Err(Error::BadCost { row: from, column, value })
+            }
+        }
+    }
+
+    pub fn load(&self, from: usize, row: &mut Row<V>) -> Result<(), Error> {
+        if from < self.nodes() {
+            self.load_callers_row(from, row)?;
+        }
+        if self.is_free_to_leave(from) {
+            row.values.fill(V::ZERO);
+            row.missing.fill(matches!(self.route, Route::Between(..)));
+        }
+        if let Route::Between(start, end) = self.route {
+            row.missing[start] = from != end;
+        }
+        if let Some(to) = self.closing_node() {
+            row.values[to] = self.closing_cost;
+            row.missing[to] = false;
+        }
+        row.missing[from] = true;
+        Ok(())
+    }
+
+    fn is_free_to_leave(&self, node: usize) -> bool {
+        match self.route {
+            Route::To(end) | Route::Between(_, end) => node == end,
+            _ => node == self.nodes(),
+        }
+    }
+
+    /// The node that is entered at `closing_cost`.
+    fn closing_node(&self) -> Option<usize> {
+        match self.route {
+            Route::From(start) => Some(start),
+            Route::Free => Some(self.nodes()),
+            _ => None,
+        }
+    }
+
+    /// The values of a closed tour's arcs, by the node that they leave.
+    pub fn values_along(&self, next: &[u32]) -> impl Iterator<Item = V> {
+        next.iter().enumerate().map(|(from, &to)| {
+            if self.is_free_to_leave(from) {
+                V::ZERO
+            } else if self.closing_node() == Some(to as usize) {
+                self.closing_cost
+            } else {
+                let value = self.source.value(from, to as usize);
+                if self.maximize { value.flipped() } else { value }
+            }
+        })
+    }
+
+    /// The caller's nodes in the order of a closed tour.
+    pub fn order(&self, next: &[u32]) -> Vec<usize> {
+        let first = match self.route {
+            Route::Tour(start) | Route::From(start) | Route::Between(start, _) => start as u32,
+            Route::To(end) => next[end],
+            Route::Free => next[self.nodes()],
+        };
+        cycle_from(next, first).take(self.nodes()).map(|node| node as usize).collect()
+    }
+
+    /// The sum of the caller's own entries along `order`, negated when maximizing.
+    pub fn objective(&self, order: &[usize]) -> V::Total {
+        let arcs = order.iter().zip(order.iter().cycle().skip(1)).take(self.arc_count());
+        let total = V::total(arcs.map(|(&from, &to)| self.source.value(from, to)), self.shift());
+        if self.maximize { -total } else { total }
+    }
+}

@@ -1,0 +1,246 @@
+//! Integer costs to the narrowest matrix that holds them exactly.
+
+use multiversion::multiversion;
+
+use super::stand_ins::cap_exponent;
+use super::{Closed, Entry, Interrupt, Matrix, Row, Scale, Table, Value, reserve};
+use crate::Error;
+
+impl Value for i64 {
+    type Total = i128;
+    type Scale = Offset;
+    const ZERO: Self = 0;
+
+    /// One less than the negation, which cannot overflow.
+    fn flipped(self) -> Self {
+        !self
+    }
+
+    fn screen(_: &[Self], _: &mut [bool]) -> Option<(usize, f64)> {
+        None
+    }
+
+    fn total(values: impl Iterator<Item = Self>, shift: i128) -> i128 {
+        values.map(|value| i128::from(value) + shift).sum()
+    }
+
+    fn to_matrix(
+        closed: &Closed<Self>,
+        known: Option<&[u32]>,
+        interrupt: Interrupt,
+    ) -> Result<(Matrix, Offset), Error> {
+        let mut load = |from, row: &mut Row<i64>| interrupt().and_then(|()| closed.load(from, row));
+        let mut rows = Rows::new(closed.size(), &mut load);
+        let (matrix, removed) = match rows.store_if_64_bits_suffice()? {
+            Some(stored) => stored,
+            None => {
+                let removed = rows.reduce_columns()?;
+                match known {
+                    Some(next) => {
+                        rows.cap_above(Self::total(closed.values_along(next), 0) - removed)
+                    }
+                    None => rows.cap_stand_ins(closed.nodes())?,
+                }
+                rows.store()?
+            }
+        };
+        let per_arc = if closed.maximizes() { 1 - closed.shift() } else { closed.shift() };
+        let closing_cost = i128::from(closed.closing_cost());
+        Ok((matrix, Offset(removed + per_arc * closed.arc_count() as i128 - closing_cost)))
+    }
+}
+
+/// What the reduction took off every tour.
+#[derive(PartialEq)]
+pub struct Offset(i128);
+
+impl Scale<i64> for Offset {
+    fn bound(&self, units: i128) -> i128 {
+        self.0 + units
+    }
+
+    fn offset(&self) -> f64 {
+        self.0 as f64
+    }
+
+    fn precision(&self) -> f64 {
+        0.0
+    }
+
+    fn is_exact(&self, closed: &Closed<i64>, next: &[u32], units: i128) -> bool {
+        closed.objective(&closed.order(next)) == self.bound(units)
+    }
+}
+
+type Load<'a> = &'a mut dyn FnMut(usize, &mut Row<i64>) -> Result<(), Error>;
+
+/// Rows of integers on their way into a matrix. An entry is its value less the row's minimum and
+/// the column's, and at most `cap`.
+pub struct Rows<'a> {
+    load: Load<'a>,
+    row: Row<i64>,
+    column_minima: Vec<u64>,
+    cap: u64,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(size: usize, load: Load<'a>) -> Self {
+        Self { load, row: Row::new(size), column_minima: vec![0; size], cap: u64::MAX }
+    }
+
+    fn size(&self) -> usize {
+        self.column_minima.len()
+    }
+
+    /// The matrix, and the sum of the minima that were taken out of it.
+    pub fn store(&mut self) -> Result<(Matrix, i128), Error> {
+        if let Some(stored) = self.store_if_64_bits_suffice()? {
+            return Ok(stored);
+        }
+        Ok(self.store_as(Matrix::Huge)?.expect("128 bits hold any difference of two values"))
+    }
+
+    fn store_if_64_bits_suffice(&mut self) -> Result<Option<(Matrix, i128)>, Error> {
+        match self.store_as(Matrix::Narrow)? {
+            None => self.store_as(Matrix::Wide),
+            narrow => Ok(narrow),
+        }
+    }
+
+    /// Gives up at the first row that does not fit.
+    fn store_as<E: Entry>(
+        &mut self,
+        wrap: fn(Table<E>) -> Matrix,
+    ) -> Result<Option<(Matrix, i128)>, Error> {
+        let size = self.size();
+        let mut entries = reserve(size * size)?;
+        let mut removed: i128 = self.column_minima.iter().copied().map(i128::from).sum();
+        let mut stored = vec![E::MISSING; size];
+        for from in 0..size {
+            let least = self.load_row(from)?;
+            let bits = reduce(&self.row, least, &self.column_minima, self.cap, &mut stored);
+            if u64::BITS - bits.leading_zeros() > E::usable_bits(size) {
+                return Ok(None);
+            }
+            entries.extend_from_slice(&stored);
+            removed += i128::from(least);
+        }
+        Ok(Some((wrap(Table::new(size, entries)), removed)))
+    }
+
+    /// Returns the row's minimum.
+    fn load_row(&mut self, from: usize) -> Result<i64, Error> {
+        (self.load)(from, &mut self.row)?;
+        Ok(least_value(&self.row))
+    }
+
+    /// Visits each arc with its reduced cost. Returns the sum of the rows' minima.
+    fn for_each_arc(&mut self, mut visit: impl FnMut(usize, usize, u64)) -> Result<i128, Error> {
+        let mut removed = 0;
+        for from in 0..self.size() {
+            let least = self.load_row(from)?;
+            for (to, value) in self.row.arcs() {
+                visit(from, to, value.abs_diff(least).wrapping_sub(self.column_minima[to]));
+            }
+            removed += i128::from(least);
+        }
+        Ok(removed)
+    }
+
+    /// Returns the sum of the rows' and the columns' minima.
+    fn reduce_columns(&mut self) -> Result<i128, Error> {
+        let mut minima = vec![u64::MAX; self.size()];
+        let removed = self.for_each_arc(|_, to, cost| minima[to] = minima[to].min(cost))?;
+        self.column_minima = minima;
+        Ok(removed + self.column_minima.iter().copied().map(i128::from).sum::<i128>())
+    }
+
+    /// An arc dearer than a whole known tour is useless, however much dearer it is.
+    fn cap_above(&mut self, tour_cost: i128) {
+        self.cap = u64::try_from(tour_cost + 1).unwrap_or(u64::MAX);
+    }
+
+    fn cap_stand_ins(&mut self, nodes: usize) -> Result<(), Error> {
+        let exponent = |cost: u64| (u64::BITS - cost.leading_zeros()) as usize;
+        let mut used = [false; 65];
+        self.for_each_arc(|_, _, cost| used[exponent(cost)] = true)?;
+        let cap = cap_exponent(&used, nodes, |limit, groups| {
+            let join = |from, to, cost| {
+                if exponent(cost) <= limit {
+                    groups.join(from, to);
+                }
+            };
+            self.for_each_arc(join).map(drop)
+        })?;
+        self.cap = cap.map_or(u64::MAX, |exponent| 1 << exponent);
+        Ok(())
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn least_value(row: &Row<i64>) -> i64 {
+    let mut least = i64::MAX;
+    for (&value, &missing) in row.values.iter().zip(&row.missing) {
+        least = least.min(if missing { i64::MAX } else { value });
+    }
+    least
+}
+
+/// Fills `stored`, and returns all the bits that its entries need.
+#[multiversion(targets("x86_64+avx2"))]
+fn reduce<E: Entry>(
+    row: &Row<i64>,
+    least: i64,
+    column_minima: &[u64],
+    cap: u64,
+    stored: &mut [E],
+) -> u64 {
+    let mut bits = 0;
+    let costs = row.values.iter().zip(&row.missing).zip(column_minima);
+    for (entry, ((&value, &missing), &column)) in stored.iter_mut().zip(costs) {
+        let cost = (value.wrapping_sub(least) as u64).wrapping_sub(column).min(cap);
+        bits |= if missing { 0 } else { cost };
+        *entry = if missing { E::MISSING } else { E::from_bits(cost) };
+    }
+    bits
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Costs;
+    use crate::problem::Route;
+
+    fn matrix(size: usize, cost: impl Fn(usize, usize) -> i64) -> Matrix {
+        let entries: Vec<i64> = (0..size * size).map(|at| cost(at / size, at % size)).collect();
+        let costs = Costs::new(&entries, size).unwrap();
+        let closed = Closed::new(&costs, Route::Tour(0), false).unwrap();
+        i64::to_matrix(&closed, None, &mut || Ok(())).unwrap().0
+    }
+
+    #[test]
+    fn offsets_and_stand_ins_leave_the_matrix_narrow() {
+        let small = |from: usize, to: usize| ((from * 31 + to * 17) % 50) as i64;
+        let with_stand_ins =
+            matrix(9, |from, to| if from + to == 7 { i64::MAX } else { small(from, to) });
+        assert!(matches!(with_stand_ins, Matrix::Narrow(_)));
+        assert!(matches!(matrix(9, |from, to| small(from, to) + (1 << 60)), Matrix::Narrow(_)));
+    }
+
+    #[test]
+    fn the_vector_pass_matches_a_plain_loop() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for size in 2..70 {
+            let entries: Vec<i64> = (0..size * size).map(|_| random.i64(-999..999)).collect();
+            let Matrix::Narrow(table) = matrix(size, |from, to| entries[from * size + to]) else {
+                panic!("small costs fit in 32 bits");
+            };
+            for (from, row) in entries.chunks(size).enumerate() {
+                let others = || (0..size).filter(|&to| to != from);
+                let least = others().map(|to| row[to]).min().unwrap();
+                assert!(others().all(|to| table.cost(from, to) == row[to] - least));
+                assert_eq!(table.row(from)[from], i32::MISSING);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Spotting huge costs that stand for "forbidden".
+//!
+//! They show as a wide gap among the magnitudes of the costs. The guess affects speed alone: an
+//! arc above the gap is capped, not removed, and the matrix is rebuilt if the best tour needs it.
+
+use crate::Error;
+
+/// Powers of two that must be unused below a stand-in. A narrower gap costs little precision.
+const GAP_BITS: usize = 10;
+/// How far the cap lies above the real costs: enough that detours beat it, at 6 bits of precision.
+const CAP_BITS: usize = 6;
+/// Each gap that is tried costs a pass over the matrix.
+const MOST_GAPS: usize = 3;
+
+/// The exponent at which to cap costs, if some are stand-ins.
+///
+/// `used[e]` says that a cost lies in `2^(e-1)..2^e`. `join_below(e, groups)` joins the ends of
+/// each arc that costs less than `2^e`. Real costs connect all the nodes, which sets them apart
+/// from the rounding noise between stops that share an address.
+pub fn cap_exponent(
+    used: &[bool],
+    nodes: usize,
+    mut join_below: impl FnMut(usize, &mut Groups) -> Result<(), Error>,
+) -> Result<Option<usize>, Error> {
+    let exponents: Vec<usize> = (0..used.len()).filter(|&exponent| used[exponent]).collect();
+    let gaps = exponents.windows(2).rev().filter(|pair| pair[1] - pair[0] > GAP_BITS);
+    let mut cap = None;
+    for gap in gaps.take(MOST_GAPS) {
+        let mut groups = Groups { parent: (0..nodes).collect(), count: nodes };
+        join_below(gap[0], &mut groups)?;
+        if groups.count > 1 {
+            break;
+        }
+        cap = Some(gap[0] + CAP_BITS);
+    }
+    Ok(cap)
+}
+
+/// The connected groups among the caller's nodes.
+pub struct Groups {
+    parent: Vec<usize>,
+    count: usize,
+}
+
+impl Groups {
+    /// Ignores the extra node that closes a path, which is near to every other.
+    pub fn join(&mut self, a: usize, b: usize) {
+        if self.count > 1 && a.max(b) < self.parent.len() {
+            let (a, b) = (self.root(a), self.root(b));
+            self.parent[b] = a;
+            self.count -= usize::from(a != b);
+        }
+    }
+
+    fn root(&mut self, mut node: usize) -> usize {
+        while self.parent[node] != node {
+            self.parent[node] = self.parent[self.parent[node]];
+            node = self.parent[node];
+        }
+        node
+    }
+}

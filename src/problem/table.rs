@@ -1,0 +1,73 @@
+//! The integer matrix that the engines see.
+
+use super::{Entry, Weight};
+
+/// A square matrix of costs, none negative, with `MISSING` on the diagonal.
+#[derive(Clone, Debug)]
+pub struct Table<E> {
+    size: usize,
+    entries: Vec<E>,
+}
+
+impl<E: Entry> Table<E> {
+    pub fn new(size: usize, entries: Vec<E>) -> Self {
+        assert_eq!(entries.len(), size * size);
+        Self { size, entries }
+    }
+
+    #[cfg(any(test, feature = "internals"))]
+    pub fn from_fn(size: usize, mut cost: impl FnMut(usize, usize) -> E) -> Self {
+        let entry = |at| match (at / size, at % size) {
+            (from, to) if from == to => E::MISSING,
+            (from, to) => cost(from, to),
+        };
+        Self::new(size, (0..size * size).map(entry).collect())
+    }
+
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    #[inline]
+    pub fn row(&self, from: usize) -> &[E] {
+        &self.entries[from * self.size..][..self.size]
+    }
+
+    #[inline]
+    pub fn row_mut(&mut self, from: usize) -> &mut [E] {
+        &mut self.entries[from * self.size..][..self.size]
+    }
+
+    #[inline]
+    pub fn cost(&self, from: usize, to: usize) -> E::Sum {
+        self.entries[from * self.size + to].widen()
+    }
+
+    /// The cost of the arcs from each node to `next[node]`, unless one of them is missing.
+    pub fn total(&self, next: &[u32]) -> Option<i128> {
+        let cost =
+            |(from, &to)| Some(self.cost(from, to as usize)).filter(|&c| c < E::Sum::HORIZON);
+        next.iter().enumerate().map(|arc| cost(arc).map(Weight::to_i128)).sum()
+    }
+}
+
+/// A [`Table`] of whichever width the costs need.
+#[derive(Debug)]
+pub enum Matrix {
+    Narrow(Table<i32>),
+    Wide(Table<i64>),
+    Huge(Table<i128>),
+}
+
+/// Evaluates `$body` with `$table` bound to the table inside a [`Matrix`].
+macro_rules! with_table {
+    ($matrix:expr, $table:ident => $body:expr) => {
+        match $matrix {
+            $crate::problem::Matrix::Narrow($table) => $body,
+            $crate::problem::Matrix::Wide($table) => $body,
+            $crate::problem::Matrix::Huge($table) => $body,
+        }
+    };
+}
+pub(crate) use with_table;

@@ -1,0 +1,22 @@
+//! The two forms of a tour: the nodes in order, and each node's successor.
+
+/// The successor of each node on the closed tour `order`.
+pub fn successors(order: &[u32]) -> Vec<u32> {
+    let mut next = vec![0; order.len()];
+    for (&from, &to) in order.iter().zip(order.iter().cycle().skip(1)) {
+        next[from as usize] = to;
+    }
+    next
+}
+
+/// The nodes of the cycle through `first`, beginning there.
+pub fn cycle_from(next: &[u32], first: u32) -> impl Iterator<Item = u32> {
+    std::iter::successors(Some(first), move |&node| {
+        Some(next[node as usize]).filter(|&following| following != first)
+    })
+}
+
+/// Whether `next` is one cycle through every node.
+pub fn is_tour(next: &[u32]) -> bool {
+    cycle_from(next, 0).take(next.len() + 1).count() == next.len()
+}

@@ -1,0 +1,82 @@
+//! What integer and floating-point costs each must provide.
+
+use std::fmt::Debug;
+use std::ops::Neg;
+
+use super::{Closed, Matrix};
+use crate::Error;
+
+/// Asked between rows while a matrix is read. An error abandons the read.
+pub type Interrupt<'a> = &'a mut dyn FnMut() -> Result<(), Error>;
+
+/// A cost widened to 64 bits: `i64` or `f64`.
+pub trait Value: Copy + PartialOrd + 'static {
+    type Total: Total;
+    type Scale: Scale<Self>;
+    const ZERO: Self;
+
+    /// Reverses the order of values, so that maximizing becomes minimizing.
+    fn flipped(self) -> Self;
+
+    /// Flags the values that mean "no arc". Returns the first that is no valid cost, if any.
+    fn screen(values: &[Self], missing: &mut [bool]) -> Option<(usize, f64)>;
+
+    /// The sum of the values, each raised by `shift`.
+    fn total(values: impl Iterator<Item = Self>, shift: i128) -> Self::Total;
+
+    /// Builds the engines' matrix, precise enough to beat or prove the `known` tour.
+    fn to_matrix(
+        closed: &Closed<Self>,
+        known: Option<&[u32]>,
+        interrupt: Interrupt,
+    ) -> Result<(Matrix, Self::Scale), Error>;
+}
+
+/// The cost of a tour: `i128` or `f64`.
+pub trait Total: Copy + Debug + PartialOrd + Neg<Output = Self> {
+    const ZERO: Self;
+
+    fn to_f64(self) -> f64;
+
+    /// How far `self` lies above `bound`.
+    fn excess_over(self, bound: Self) -> f64;
+}
+
+impl Total for i128 {
+    const ZERO: Self = 0;
+
+    fn to_f64(self) -> f64 {
+        self as f64
+    }
+
+    fn excess_over(self, bound: Self) -> f64 {
+        (self - bound) as f64
+    }
+}
+
+impl Total for f64 {
+    const ZERO: Self = 0.0;
+
+    fn to_f64(self) -> f64 {
+        self
+    }
+
+    fn excess_over(self, bound: Self) -> f64 {
+        if self == bound { 0.0 } else { self - bound }
+    }
+}
+
+/// How sums in the engines' matrix relate to the cost that is being minimized.
+pub trait Scale<V: Value>: PartialEq {
+    /// No tour whose entries sum to `units` or more costs less than this.
+    fn bound(&self, units: i128) -> V::Total;
+
+    /// About what, in the matrix's units, was taken off every tour.
+    fn offset(&self) -> f64;
+
+    /// The relative error that rounding forces on the word "optimal".
+    fn precision(&self) -> f64;
+
+    /// Whether the matrix states this tour's cost with no rounding and no cap.
+    fn is_exact(&self, closed: &Closed<V>, next: &[u32], units: i128) -> bool;
+}

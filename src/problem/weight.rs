@@ -1,0 +1,117 @@
+//! The number types that the engines store and add.
+
+use std::fmt::Debug;
+use std::ops::{Add, AddAssign, Sub, SubAssign};
+
+/// A sum of matrix entries: a potential, a path length, a tour's cost.
+pub trait Weight:
+    Copy
+    + Debug
+    + PartialOrd
+    + Send
+    + Sync
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + AddAssign
+    + SubAssign
+    + 'static
+{
+    const ZERO: Self;
+    /// The cost of a missing arc. Adding a few finite sums to it does not overflow.
+    const INFINITE: Self;
+    /// Above every finite sum, and below `INFINITE` plus or minus any of them.
+    const HORIZON: Self;
+
+    fn to_i128(self) -> i128;
+
+    /// Saturates at `HORIZON`.
+    fn from_i128(value: i128) -> Self;
+
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+}
+
+macro_rules! integer_weight {
+    ($type:ty) => {
+        impl Weight for $type {
+            const ZERO: Self = 0;
+            const INFINITE: Self = 1 << (<$type>::BITS - 2);
+            const HORIZON: Self = Self::INFINITE / 2;
+
+            #[inline(always)]
+            fn to_i128(self) -> i128 {
+                self.into()
+            }
+
+            #[inline(always)]
+            fn from_i128(value: i128) -> Self {
+                value.min(Self::HORIZON.into()) as Self
+            }
+        }
+    };
+}
+
+integer_weight!(i64);
+integer_weight!(i128);
+
+/// A stored cost.
+pub trait Entry: Copy + Debug + PartialOrd + Send + Sync + 'static {
+    type Sum: Weight;
+    const MISSING: Self;
+
+    /// How many bits an entry may use in a matrix of `size` nodes, so that no sum overflows.
+    fn usable_bits(size: usize) -> u32;
+
+    fn from_bits(value: u64) -> Self;
+
+    /// The cost as a sum, `INFINITE` for a missing arc.
+    fn widen(self) -> Self::Sum;
+}
+
+impl Entry for i32 {
+    type Sum = i64;
+    const MISSING: Self = i32::MAX;
+
+    fn usable_bits(_: usize) -> u32 {
+        30
+    }
+
+    #[inline(always)]
+    fn from_bits(value: u64) -> Self {
+        value as Self
+    }
+
+    #[inline(always)]
+    fn widen(self) -> i64 {
+        if self == Self::MISSING { i64::INFINITE } else { self.into() }
+    }
+}
+
+macro_rules! wide_entry {
+    ($type:ty) => {
+        impl Entry for $type {
+            type Sum = Self;
+            const MISSING: Self = Self::INFINITE;
+
+            fn usable_bits(size: usize) -> u32 {
+                // A tour stays 16 times below the horizon: potentials drift by a few tours' worth.
+                <$type>::BITS - 7 - size.next_power_of_two().ilog2()
+            }
+
+            #[inline(always)]
+            fn from_bits(value: u64) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn widen(self) -> Self {
+                self
+            }
+        }
+    };
+}
+
+wide_entry!(i64);
+wide_entry!(i128);

@@ -1,0 +1,21 @@
+//! The crate's errors as Python's.
+
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::{PyErr, import_exception};
+
+use crate::Error;
+
+import_exception!(atsp._errors, InfeasibleError);
+import_exception!(atsp._errors, NoTourFoundError);
+
+pub fn to_python(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::Infeasible(_) => InfeasibleError::new_err(message),
+        Error::NoTourFound => NoTourFoundError::new_err(message),
+        Error::OutOfMemory(_) => PyMemoryError::new_err(message),
+        Error::Invalid(_) | Error::TooLarge(_) | Error::BadCost { .. } => {
+            PyValueError::new_err(message)
+        }
+    }
+}

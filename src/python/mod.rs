@@ -1,0 +1,16 @@
+//! The private extension module `atsp._native`. It converts, releases the GIL, and nothing more.
+
+mod array;
+mod errors;
+mod solve;
+mod tsplib;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_NODES", crate::MAX_NODES)?;
+    module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(tsplib::parse_tsplib, module)?)
+}

@@ -1,0 +1,87 @@
+//! `solve`, with the GIL released and Python's signal handlers run between its steps.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use numpy::PyReadonlyArray2;
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+
+use super::array::{Strided, with_entries};
+use super::errors::to_python;
+use crate::problem::{Source, Value};
+use crate::solve::solve_source;
+use crate::{Error, Options, Progress, Solution};
+
+/// The fields of `atsp._options.Settings`, which has checked their types.
+#[derive(FromPyObject)]
+pub struct Settings {
+    start: Option<usize>,
+    end: Option<usize>,
+    path: bool,
+    maximize: bool,
+    time_limit: Option<f64>,
+    gap: f64,
+    method: String,
+}
+
+impl Settings {
+    fn into_options(self) -> Result<Options, Error> {
+        let mut options = Options::new().path(self.path).maximize(self.maximize).gap(self.gap);
+        options = self.start.into_iter().fold(options, Options::start);
+        options = self.end.into_iter().fold(options, Options::end);
+        let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        Ok(limit.into_iter().fold(options, Options::time_limit).method(self.method.parse()?))
+    }
+}
+
+/// The solution's fields if there is a tour, and the exception that stopped the search, if any.
+type Outcome = (Option<Py<PyAny>>, Option<Py<PyAny>>);
+
+#[pyfunction]
+pub fn solve(
+    costs: &Bound<PyAny>,
+    missing: Option<PyReadonlyArray2<u8>>,
+    settings: Settings,
+) -> PyResult<Outcome> {
+    let options = settings.into_options().map_err(to_python)?;
+    let missing = missing.as_ref().map(PyReadonlyArray2::as_array);
+    with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options))
+}
+
+fn run<V: Value<Total: Send + for<'py> IntoPyObject<'py>>>(
+    py: Python,
+    source: &(dyn Source<V> + Sync),
+    options: &Options,
+) -> PyResult<Outcome> {
+    let mut raised = None;
+    let result = py.detach(|| {
+        solve_source(source, options, &mut |_| match Python::attach(|py| py.check_signals()) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(exception) => {
+                raised = Some(exception);
+                ControlFlow::Break(())
+            }
+        })
+    });
+    let raised = raised.map(|exception| exception.into_value(py).into_any());
+    match result {
+        Ok(solution) => Ok((Some(solution_fields(py, solution)?), raised)),
+        Err(_) if raised.is_some() => Ok((None, raised)),
+        Err(error) => Err(to_python(error)),
+    }
+}
+
+fn progress_fields<C>(progress: Progress<C>) -> (Option<C>, Option<C>, f64, u64, f64) {
+    (progress.cost, progress.bound, progress.gap, progress.nodes, progress.seconds)
+}
+
+fn solution_fields<C: for<'py> IntoPyObject<'py>>(
+    py: Python,
+    solution: Solution<C>,
+) -> PyResult<Py<PyAny>> {
+    let Solution { tour, cost, bound, gap, status, stats } = solution;
+    let history: Vec<_> = stats.history.into_iter().map(progress_fields).collect();
+    let counts = (stats.engine, stats.nodes, stats.augmentations, stats.pivots, stats.seconds);
+    (tour, cost, bound, gap, status.as_str(), counts, history).into_py_any(py)
+}

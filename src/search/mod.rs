@@ -1,0 +1,185 @@
+//! What every engine shares: the best tour, the bound, and the question "must I stop?".
+//!
+//! Engines report their work to [`Search::spend`], in units of about a nanosecond. Choices are
+//! made by counted work, so that runs repeat. The clock can only end a search.
+
+mod ledger;
+mod solution;
+
+pub use ledger::{Ledger, Observer};
+pub use solution::{Progress, Solution, Stats, Status};
+
+use crate::Error;
+use crate::problem::tour::is_tour;
+use crate::problem::{Entry, Table};
+
+/// The cost of no tour, and the bound that proves there is none.
+pub const UNREACHABLE: i128 = i128::MAX / 4;
+
+/// Work between looks at the clock. Less is more punctual, and slower.
+const WORK_PER_POLL: u64 = 100_000;
+
+/// Tells an engine to return now. The [`Search`] knows why.
+#[derive(Debug)]
+pub struct Halt;
+
+/// Why a search was cut short.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stop {
+    TimeLimit,
+    /// The caller asked for it.
+    Requested,
+    Failed(Error),
+}
+
+/// What the engines have done.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    pub engine: &'static str,
+    pub nodes: u64,
+    pub augmentations: u64,
+    pub pivots: u64,
+}
+
+/// Hears of a search's progress, in the matrix's units, and may stop it.
+pub trait Watcher {
+    fn on_tour(&mut self, _next: &[u32]) {}
+
+    fn on_bound(&mut self, _bound: i128) {}
+
+    fn poll(&mut self, counts: &Counts) -> Option<Stop>;
+}
+
+/// How far above the bound a tour may be for the search to end.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tolerance {
+    /// A share of the tour's cost, below 1.
+    pub share: f64,
+    /// What to add to a sum of entries to get that cost.
+    pub offset: f64,
+}
+
+/// The state of one search of one matrix.
+pub struct Search<'a> {
+    pub counts: Counts,
+    watcher: &'a mut dyn Watcher,
+    tolerance: Tolerance,
+    best: Option<Vec<u32>>,
+    cost: i128,
+    cutoff: i128,
+    bound: i128,
+    work: u64,
+    next_poll: u64,
+    stop: Option<Stop>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(watcher: &'a mut dyn Watcher, tolerance: Tolerance) -> Self {
+        Self {
+            counts: Counts::default(),
+            watcher,
+            tolerance,
+            best: None,
+            cost: UNREACHABLE,
+            cutoff: UNREACHABLE,
+            bound: 0,
+            work: 0,
+            next_poll: 0,
+            stop: None,
+        }
+    }
+
+    /// The successor of each node on the best tour.
+    pub fn best(&self) -> Option<&[u32]> {
+        self.best.as_deref()
+    }
+
+    /// Only tours cheaper than this are worth looking for.
+    #[inline]
+    pub fn cutoff(&self) -> i128 {
+        self.cutoff
+    }
+
+    pub fn bound(&self) -> i128 {
+        self.bound
+    }
+
+    /// Whether nothing is left to prove.
+    pub fn is_settled(&self) -> bool {
+        self.bound >= self.cutoff
+    }
+
+    pub fn stop(&self) -> Option<&Stop> {
+        self.stop.as_ref()
+    }
+
+    /// Keeps the tour if it is the best so far.
+    pub fn offer(&mut self, next: &[u32], cost: i128) {
+        debug_assert!(is_tour(next));
+        debug_assert!(cost >= self.bound, "a tour of {cost} is below the bound {}", self.bound);
+        if cost < self.cost {
+            let best = self.best.get_or_insert_default();
+            best.clear();
+            best.extend_from_slice(next);
+            let allowance = (cost as f64 + self.tolerance.offset).abs() * self.tolerance.share;
+            self.cost = cost;
+            self.cutoff = self.cutoff.min(cost - (allowance as i128).min(cost));
+            self.watcher.on_tour(next);
+        }
+    }
+
+    /// Offers a tour, unless it uses a missing arc.
+    pub fn offer_tour<E: Entry>(&mut self, table: &Table<E>, next: &[u32]) {
+        if let Some(cost) = table.total(next) {
+            self.offer(next, cost);
+        }
+    }
+
+    /// Records that no tour is cheaper than `bound`, leaving aside those past the cutoff.
+    pub fn raise_bound(&mut self, bound: i128) {
+        let bound = bound.min(self.cutoff);
+        if bound > self.bound {
+            self.bound = bound;
+            if bound < UNREACHABLE {
+                self.watcher.on_bound(bound);
+            }
+        }
+    }
+
+    /// Counts work, and says whether to go on.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Halt> {
+        self.work += work as u64;
+        if self.work < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), Halt> {
+        if self.stop.is_none() {
+            self.stop = self.watcher.poll(&self.counts);
+        }
+        if self.stop.is_some() {
+            return Err(Halt);
+        }
+        self.next_poll = self.work + WORK_PER_POLL;
+        Ok(())
+    }
+
+    /// Ends the search with an error.
+    pub fn fail(&mut self, error: Error) -> Halt {
+        self.stop = Some(Stop::Failed(error));
+        self.next_poll = 0;
+        Halt
+    }
+}
+
+/// Lets a search run to its end.
+#[cfg(any(test, feature = "internals"))]
+pub struct Unwatched;
+
+#[cfg(any(test, feature = "internals"))]
+impl Watcher for Unwatched {
+    fn poll(&mut self, _: &Counts) -> Option<Stop> {
+        None
+    }
+}

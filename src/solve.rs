@@ -1,0 +1,161 @@
+//! The pipeline: costs, a matrix, the engines, an answer.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use crate::assignment::PricedAssignment;
+use crate::branch_bound::{search_as_published, search_under_rising_ceiling};
+use crate::heuristic::{nearest_neighbour_tour, patch_cycles};
+use crate::problem::{
+    Closed, Entry, Scale, Source, Table, Total, Value, find_obstacle, with_table,
+};
+use crate::search::{Halt, Ledger, Observer, Search, Stop, Tolerance, UNREACHABLE};
+use crate::{Costs, Element, Error, Method, Obstacle, Options, Progress, Solution, Status};
+
+/// Finds the best tour, or the best that the options leave time for.
+///
+/// ```
+/// # fn main() -> Result<(), atsp::Error> {
+/// use atsp::{Costs, Options};
+///
+/// let km = [0.0, 2.5, 9.0, 7.0, 0.0, 1.5, f64::INFINITY, 4.0, 0.0];
+/// let path = atsp::solve(&Costs::new(&km, 3)?, &Options::new().path(true))?;
+/// assert_eq!((path.tour, path.cost), (vec![0, 1, 2], 4.0));
+/// # Ok(()) }
+/// ```
+pub fn solve<T: Element>(costs: &Costs<T>, options: &Options) -> Result<Solution<T::Total>, Error> {
+    solve_with(costs, options, |_| ControlFlow::Continue(()))
+}
+
+/// As [`solve`], but calls `observer` some 25 times a second and once at the end. It runs on the
+/// calling thread, and stops the search by returning `ControlFlow::Break`.
+///
+/// ```
+/// # fn main() -> Result<(), atsp::Error> {
+/// use std::ops::ControlFlow;
+///
+/// let costs = atsp::Costs::new(&[0, 3, 4, 0], 2)?;
+/// let mut last_gap = f64::INFINITY;
+/// atsp::solve_with(&costs, &atsp::Options::new(), |progress| {
+///     last_gap = progress.gap;
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(last_gap, 0.0);
+/// # Ok(()) }
+/// ```
+pub fn solve_with<T: Element>(
+    costs: &Costs<T>,
+    options: &Options,
+    mut observer: impl FnMut(&Progress<T::Total>) -> ControlFlow<()>,
+) -> Result<Solution<T::Total>, Error> {
+    solve_source(costs, options, &mut observer)
+}
+
+pub(crate) fn solve_source<V: Value>(
+    source: &dyn Source<V>,
+    options: &Options,
+    observer: Observer<V::Total>,
+) -> Result<Solution<V::Total>, Error> {
+    let started = Instant::now();
+    let closed = Closed::new(source, options.route(source.size())?, options.maximize)?;
+    if closed.nodes() < 2 {
+        return Ok(Solution::without_arcs(closed.nodes(), V::Total::ZERO, observer));
+    }
+    let time_limit = options.time_limit.unwrap_or(Duration::MAX);
+    let mut ledger = Ledger::new(&closed, observer, started, time_limit);
+    let status = match search_until_proved(&closed, options, &mut ledger) {
+        Err(Error::NoTourFound) => Status::Stopped,
+        outcome => outcome?,
+    };
+    ledger.finish(status).ok_or(Error::NoTourFound)
+}
+
+/// One matrix nearly always suffices. If its caps or its rounding spoil the proof, the next is
+/// fitted to the tour that was found.
+fn search_until_proved<V: Value>(
+    closed: &Closed<V>,
+    options: &Options,
+    ledger: &mut Ledger<V>,
+) -> Result<Status, Error> {
+    loop {
+        let known = ledger.best().map(<[u32]>::to_vec);
+        let mut interrupt =
+            || if ledger.is_stop_requested() { Err(Error::NoTourFound) } else { Ok(()) };
+        let (mut matrix, scale) = V::to_matrix(closed, known.as_deref(), &mut interrupt)?;
+        if let Some(obstacle) =
+            with_table!(&matrix, table => find_obstacle(table, closed.nodes(), &mut interrupt))?
+        {
+            return Err(Error::Infeasible(obstacle));
+        }
+        let tolerance = tolerance(&scale, options.gap);
+        if !ledger.rescale(scale) {
+            return Ok(Status::Unproven);
+        }
+        let stop = with_table!(&mut matrix, table => search_table(table, known, tolerance, options, ledger));
+        match (ledger.proof(options.gap), stop) {
+            (_, Some(Stop::Failed(error))) => return Err(error),
+            (Some(status), _) => return Ok(status),
+            (None, Some(Stop::TimeLimit)) => return Ok(Status::TimeLimit),
+            (None, Some(Stop::Requested)) => return Ok(Status::Stopped),
+            (None, None) if ledger.best().is_none() => {
+                return Err(Error::Infeasible(Obstacle::Exhausted));
+            }
+            (None, None) => {}
+        }
+    }
+}
+
+/// Leaves half of the scale's precision for rounding, so that the ledger confirms the result.
+fn tolerance<V: Value>(scale: &impl Scale<V>, gap: f64) -> Tolerance {
+    let rounding = scale.precision() / 2.0;
+    let wanted = gap / (1.0 + gap) * (1.0 - 1e-9);
+    Tolerance { share: (wanted - rounding).max(rounding), offset: scale.offset() }
+}
+
+fn search_table<E: Entry, V: Value>(
+    table: &mut Table<E>,
+    known: Option<Vec<u32>>,
+    tolerance: Tolerance,
+    options: &Options,
+    ledger: &mut Ledger<V>,
+) -> Option<Stop> {
+    let counts = ledger.counts;
+    let mut search = Search::new(ledger, tolerance);
+    search.counts = counts;
+    if let Some(next) = known {
+        search.offer_tour(table, &next);
+    }
+    if run_engines(table, options, &mut search).is_err()
+        && search.best().is_none()
+        && let Some(next) = nearest_neighbour_tour(table)
+    {
+        search.offer_tour(table, &next);
+    }
+    let (counts, bound, stop) = (search.counts, search.bound(), search.stop().cloned());
+    ledger.counts = counts;
+    if let Some(units) =
+        ledger.best().and_then(|next| table.total(next)).filter(|&units| units <= bound)
+    {
+        ledger.settle_if_exact(units);
+    }
+    stop
+}
+
+fn run_engines<E: Entry>(
+    table: &mut Table<E>,
+    options: &Options,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    if options.method == Method::Paper {
+        search.counts.engine = "paper";
+        return search_as_published(table, search);
+    }
+    search.counts.engine = "assignment";
+    let Some(mut root) = PricedAssignment::solve(table, search)? else {
+        search.raise_bound(UNREACHABLE);
+        return Ok(());
+    };
+    search.raise_bound(root.matching.value());
+    patch_cycles(table, &mut root, search)?;
+    search_under_rising_ceiling(table, &mut root, search)
+}

@@ -1,0 +1,196 @@
+//! The keywords and sections of a file.
+
+use super::layout::Layout;
+use super::metric::{Metric, Point};
+use super::scanner::{Scanner, quoted};
+use super::{Instance, Weights};
+use crate::{Error, MAX_NODES};
+
+/// Distances between coordinates up to here are exact in a float.
+const LARGEST_COORDINATE: f64 = 1e15;
+
+/// Reads the text of a TSPLIB file.
+///
+/// A file whose constraints a tour would ignore, such as `TYPE: SOP` or `FIXED_EDGES_SECTION`, is
+/// refused. A vehicle routing file is read as one tour, and [`Instance::notes`] says so.
+pub fn parse(text: &str) -> Result<Instance, Error> {
+    let mut reader = Reader {
+        scanner: Scanner::new(text),
+        size: None,
+        metric: None,
+        layout: None,
+        weights: None,
+        points: None,
+        display: None,
+        is_routing: false,
+    };
+    while let Some(keyword) = reader.scanner.keyword().map(str::to_ascii_uppercase) {
+        if keyword == "EOF" {
+            break;
+        } else if keyword.ends_with("_SECTION") {
+            reader.read_section(&keyword)?;
+        } else {
+            reader.read_header(&keyword)?;
+        }
+    }
+    reader.finish()
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    size: Option<usize>,
+    metric: Option<(Metric, usize)>,
+    layout: Option<Layout>,
+    weights: Option<Weights>,
+    points: Option<Vec<Point>>,
+    display: Option<Vec<Point>>,
+    is_routing: bool,
+}
+
+impl Reader<'_> {
+    fn read_header(&mut self, keyword: &str) -> Result<(), Error> {
+        let line = self.scanner.rest_of_line();
+        let value = line.split_whitespace().next().unwrap_or("").to_ascii_uppercase();
+        let unsupported =
+            |reason| self.scanner.error(format!("{keyword}: {} {reason}", quoted(line)));
+        match (keyword, value.as_str()) {
+            ("TYPE", "TSP" | "ATSP")
+            | ("EDGE_WEIGHT_TYPE", "EXPLICIT")
+            | ("EDGE_WEIGHT_FORMAT", "FUNCTION") => {}
+            ("TYPE", kind) if kind.contains("VRP") => self.is_routing = true,
+            ("TYPE", "TOUR") => return Err(unsupported("holds a tour, not costs")),
+            ("TYPE", _) => {
+                return Err(unsupported(
+                    "has constraints that a tour would ignore; only TSP and ATSP are solved",
+                ));
+            }
+            ("DIMENSION", _) if self.size.is_some() => {
+                return Err(unsupported("is the second DIMENSION in the file"));
+            }
+            ("DIMENSION", digits) => match digits.parse::<u128>().map(usize::try_from) {
+                Ok(Ok(size)) if size <= MAX_NODES => self.size = Some(size),
+                Ok(size) => return Err(Error::TooLarge(size.unwrap_or(usize::MAX))),
+                Err(_) => return Err(unsupported("is not a number of nodes")),
+            },
+            ("EDGE_WEIGHT_TYPE", name) => {
+                self.metric = Some(
+                    Metric::named(name).ok_or_else(|| unsupported("is not a supported metric"))?,
+                );
+            }
+            ("EDGE_WEIGHT_FORMAT", name) => {
+                self.layout =
+                    Some(Layout::named(name).ok_or_else(|| unsupported("is not a matrix layout"))?);
+            }
+            _ if keyword.parse::<f64>().is_ok() => {
+                return Err(self
+                    .scanner
+                    .error("numbers stand outside any section; is this a TSPLIB file?"));
+            }
+            // Names, comments, capacities and the like.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn read_section(&mut self, name: &str) -> Result<(), Error> {
+        let size = self.size.ok_or_else(|| {
+            self.scanner.error(format!("DIMENSION must come before {}", quoted(name)))
+        })?;
+        match name {
+            "EDGE_WEIGHT_SECTION" if self.weights.is_none() => {
+                let layout = self.layout.unwrap_or(Layout::Full);
+                self.weights = Some(layout.read(&mut self.scanner, size)?);
+            }
+            "NODE_COORD_SECTION" if self.points.is_none() => {
+                self.points = Some(self.read_points(size)?)
+            }
+            "DISPLAY_DATA_SECTION" if self.display.is_none() => {
+                self.display = Some(self.read_points(size)?)
+            }
+            "EDGE_WEIGHT_SECTION" | "NODE_COORD_SECTION" | "DISPLAY_DATA_SECTION" => {
+                return Err(self.scanner.error(format!("{name} is in the file twice")));
+            }
+            _ if self.is_routing && !name.contains("EDGE") => {
+                while self.scanner.is_at_number() {
+                    self.scanner.word();
+                }
+            }
+            _ => {
+                let message =
+                    format!("{} holds constraints or data that a tour would ignore", quoted(name));
+                return Err(self.scanner.error(message));
+            }
+        }
+        Ok(())
+    }
+
+    /// Nodes may come in any order, numbered from 1 or from 0.
+    fn read_points(&mut self, size: usize) -> Result<Vec<Point>, Error> {
+        let axes = match self.metric {
+            Some((_, axes)) if self.points.is_none() => axes,
+            _ => {
+                let mut ahead = self.scanner.clone();
+                ahead.word();
+                if ahead.rest_of_line().split_whitespace().count() == 3 { 3 } else { 2 }
+            }
+        };
+        let mut points = vec![None; size + 1];
+        for _ in 0..size {
+            let word = self.scanner.word();
+            let slot = word
+                .parse()
+                .ok()
+                .and_then(|node: usize| points.get_mut(node))
+                .filter(|slot| slot.is_none());
+            let slot = slot.ok_or_else(|| {
+                self.scanner.error(format!(
+                    "expected a new node number from 1 to {size}, found {}",
+                    quoted(word)
+                ))
+            })?;
+            for coordinate in &mut slot.insert([0.0; 3])[..axes] {
+                let word = self.scanner.word();
+                let value =
+                    word.parse().ok().filter(|value: &f64| value.abs() <= LARGEST_COORDINATE);
+                *coordinate = value.ok_or_else(|| {
+                    self.scanner.error(format!(
+                        "expected a coordinate of at most 1e15, found {}",
+                        quoted(word)
+                    ))
+                })?;
+            }
+        }
+        if self.scanner.is_at_number() || points[0].is_some() && points[size].is_some() {
+            return Err(self
+                .scanner
+                .error(format!("the coordinates do not match DIMENSION: {size}")));
+        }
+        Ok(points.into_iter().flatten().collect())
+    }
+
+    fn finish(self) -> Result<Instance, Error> {
+        let lacks = |what| Error::Invalid(format!("the file has no {what}"));
+        let size = self.size.ok_or_else(|| lacks("DIMENSION; is it a TSPLIB file?"))?;
+        let metric = self.metric.map(|(metric, _)| metric);
+        let weights = match (self.weights, &self.points, metric) {
+            (Some(weights), ..) => weights,
+            (None, Some(points), Some(metric)) => Weights::Integer(metric.matrix(points)?),
+            (None, Some(_), None) => {
+                return Err(lacks(
+                    "EDGE_WEIGHT_SECTION, and no EDGE_WEIGHT_TYPE for its coordinates",
+                ));
+            }
+            (None, None, _) => return Err(lacks("EDGE_WEIGHT_SECTION or NODE_COORD_SECTION")),
+        };
+        let place = |points: Vec<Point>, metric: Metric| {
+            points.iter().map(|point| metric.position(point)).collect()
+        };
+        let coords = (self.display.map(|points| place(points, Metric::Euclidean)))
+            .or(self.points.map(|points| place(points, metric.unwrap_or(Metric::Euclidean))));
+        let mut notes = Vec::new();
+        if self.is_routing {
+            notes.push("a vehicle routing file, solved as one tour: its capacities, demands and time windows are ignored".into());
+        }
+        Ok(Instance { size, weights, coords, notes })
+    }
+}
