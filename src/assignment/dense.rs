@@ -31,6 +31,7 @@ impl<E: Entry> DenseRows for &Table<E> {
 pub struct DenseSearch<W> {
     distances: Vec<W>,
     free_columns: Vec<u32>,
+    cursor: usize,
     path: Path<W>,
 }
 
@@ -39,7 +40,7 @@ impl<W: Weight> DenseSearch<W> {
         Self {
             distances: vec![W::INFINITE; columns],
             free_columns: Vec::with_capacity(columns),
-            path: Path::new(columns),
+            cursor: 0, path: Path::new(columns),
         }
     }
 
@@ -52,7 +53,7 @@ impl<W: Weight> DenseSearch<W> {
         limit: W,
         search: &mut Search,
     ) -> Result<Option<&Path<W>>, Halt> {
-        let Self { distances, free_columns, path } = self;
+        let Self { distances, free_columns, cursor, path } = self;
         search.counts.augmentations += 1;
         distances.fill(W::INFINITE);
         path.scanned.clear();
@@ -87,8 +88,12 @@ impl<W: Weight> DenseSearch<W> {
                 (path.start_row, path.end_column, path.length) = (start, end, distance);
                 return Ok(Some(path));
             }
-            let nearest = kernels::position::<R::Entry>(distances, distance);
-            let nearest = nearest.expect("some column is at the least distance");
+            // Ties are taken from all over, since neighbours often have the same row of costs.
+            *cursor = (*cursor + distances.len() * 5 / 13 + 1) % distances.len();
+            let nearest = kernels::position::<R::Entry>(&distances[*cursor..], distance)
+                .map(|offset| *cursor + offset)
+                .or_else(|| kernels::position::<R::Entry>(distances, distance))
+                .expect("some column is at the least distance");
             distances[nearest] = W::ZERO - W::INFINITE;
             path.scanned.push((nearest as u32, distance));
             row = matching.row_of[nearest];

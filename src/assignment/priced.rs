@@ -49,13 +49,15 @@ impl<E: Entry> PricedAssignment<E> {
             Self { matching, core: Graph::new(size), floors, columns: Vec::with_capacity(size) };
 
         let mut sparse = SparseSearch::new(size);
+        let mut is_core_enough = true;
         for round in 0..=PRICING_ROUNDS {
             if !priced.price(table, CORE_DEGREE + round * 4, search)? {
                 return Ok(Some(priced));
             }
-            if round < PRICING_ROUNDS {
-                priced.assign_on_core(&mut sparse, search)?;
+            if round == PRICING_ROUNDS || !is_core_enough {
+                break;
             }
+            is_core_enough = priced.assign_on_core(&mut sparse, search)?;
         }
         let is_complete =
             DenseSearch::new(size).complete(&mut &*table, &mut priced.matching, search)?;
@@ -73,7 +75,7 @@ impl<E: Entry> PricedAssignment<E> {
         let mut any_free = false;
         for row in 0..table.size() {
             let is_free = self.matching.column_of[row] == NONE;
-            if !is_free && self.matching.row_potential[row] <= self.floors[row] {
+            if self.matching.row_potential[row] <= self.floors[row] && !is_free {
                 continue;
             }
             search.spend(table.size())?;
@@ -119,11 +121,12 @@ impl<E: Entry> PricedAssignment<E> {
         least
     }
 
+    /// Returns false if it met too many rows that the core has no path for.
     fn assign_on_core(
         &mut self,
         sparse: &mut SparseSearch<E::Sum>,
         search: &mut Search,
-    ) -> Result<(), Halt> {
+    ) -> Result<bool, Halt> {
         let Self { matching, core, .. } = self;
         for row in 0..core.rows() {
             let is_tight_and_free = |arc: &&Arc<E>| {
@@ -146,7 +149,7 @@ impl<E: Entry> PricedAssignment<E> {
                 debug_assert!(core.confirms(matching));
             }
         }
-        Ok(())
+        Ok(failures < FAILURES_PER_ROUND)
     }
 
     /// Visits the row's arcs whose reduced cost is below `limit`. Returns the work that it took.
