@@ -7,7 +7,7 @@
 //! # fn main() -> Result<(), atsp::Error> {
 //! use atsp::{Costs, Options, Status};
 //!
-//! let minutes = [
+//! let minutes: [u32; 25] = [
 //!      0, 11,  2,  3,  8,
 //!      6,  0,  7, 19, 25,
 //!     15,  4,  0,  9, 12,

@@ -93,7 +93,6 @@ fn search_until_proved<V: Value>(
         }
         let stop = with_table!(&mut matrix, table => search_table(table, known, tolerance, options, ledger));
         match (ledger.proof(options.gap), stop) {
-            (_, Some(Stop::Failed(error))) => return Err(error),
             (Some(status), _) => return Ok(status),
             (None, Some(Stop::TimeLimit)) => return Ok(Status::TimeLimit),
             (None, Some(Stop::Requested)) => return Ok(Status::Stopped),
@@ -131,7 +130,7 @@ fn search_table<E: Entry, V: Value>(
     {
         search.offer_tour(table, &next);
     }
-    let (counts, bound, stop) = (search.counts, search.bound(), search.stop().cloned());
+    let (counts, bound, stop) = (search.counts, search.bound(), search.stop());
     ledger.counts = counts;
     if let Some(units) =
         ledger.best().and_then(|next| table.total(next)).filter(|&units| units <= bound)

@@ -20,7 +20,9 @@ Mask = NDArray[np.bool_]
 
 def check_size(size: int) -> None:
     if size > MAX_NODES:
-        raise ValueError(f"costs has {size:,} nodes, which is past the limit of {MAX_NODES:,} nodes")
+        raise ValueError(
+            f"costs has {size:,} nodes, which is past the limit of {MAX_NODES:,} nodes"
+        )
 
 
 def check_square(shape: tuple[int, ...]) -> None:

@@ -40,7 +40,8 @@ impl<W: Weight> DenseSearch<W> {
         Self {
             distances: vec![W::INFINITE; columns],
             free_columns: Vec::with_capacity(columns),
-            cursor: 0, path: Path::new(columns),
+            cursor: 0,
+            path: Path::new(columns),
         }
     }
 

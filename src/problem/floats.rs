@@ -198,7 +198,6 @@ impl Survey<'_, '_> {
             }
             self.minima.push(least);
         }
-        used[0] = false;
         Ok(used)
     }
 
@@ -300,8 +299,10 @@ impl Scale<f64> for FloatScale {
         let Self { grid, minima, .. } = self;
         let is_uncapped = |(value, &least): (f64, &f64)| {
             value == least
-                || value - least < grid.span && grid.units(value) - grid.units(least) <= grid.top()
+                || grid.is_decimal
+                    && value - least < grid.span
+                    && grid.units(value) - grid.units(least) <= grid.top()
         };
-        grid.is_decimal && closed.values_along(next).zip(minima).all(is_uncapped)
+        closed.values_along(next).zip(minima).all(is_uncapped)
     }
 }

@@ -8,7 +8,7 @@ use crate::Error;
 
 impl Value for i64 {
     type Total = i128;
-    type Scale = Offset;
+    type Scale = IntegerScale;
     const ZERO: Self = 0;
 
     /// One less than the negation, which cannot overflow.
@@ -28,7 +28,7 @@ impl Value for i64 {
         closed: &Closed<Self>,
         known: Option<&[u32]>,
         interrupt: Interrupt,
-    ) -> Result<(Matrix, Offset), Error> {
+    ) -> Result<(Matrix, IntegerScale), Error> {
         let mut load = |from, row: &mut Row<i64>| interrupt().and_then(|()| closed.load(from, row));
         let mut rows = Rows::new(closed.size(), &mut load);
         let (matrix, removed) = match rows.store_if_64_bits_suffice()? {
@@ -46,21 +46,26 @@ impl Value for i64 {
         };
         let per_arc = if closed.maximizes() { 1 - closed.shift() } else { closed.shift() };
         let closing_cost = i128::from(closed.closing_cost());
-        Ok((matrix, Offset(removed + per_arc * closed.arc_count() as i128 - closing_cost)))
+        let removed = removed + per_arc * closed.arc_count() as i128 - closing_cost;
+        Ok((matrix, IntegerScale { removed, cap: rows.cap }))
     }
 }
 
-/// What the reduction took off every tour.
+/// The way back from a matrix's entries to the caller's integers.
 #[derive(PartialEq)]
-pub struct Offset(i128);
+pub struct IntegerScale {
+    /// What the reduction took off every tour.
+    removed: i128,
+    cap: u64,
+}
 
-impl Scale<i64> for Offset {
+impl Scale<i64> for IntegerScale {
     fn bound(&self, units: i128) -> i128 {
-        self.0 + units
+        self.removed + units
     }
 
     fn offset(&self) -> f64 {
-        self.0 as f64
+        self.removed as f64
     }
 
     fn precision(&self) -> f64 {

@@ -14,7 +14,8 @@ const MOST_GAPS: usize = 3;
 
 /// The exponent at which to cap costs, if some are stand-ins.
 ///
-/// `used[e]` says that a cost lies in `2^(e-1)..2^e`. `join_below(e, groups)` joins the ends of
+/// `used[e]` says that a cost lies in `2^(e-1)..2^e`; zeros, at `used[0]`, say nothing.
+/// `join_below(e, groups)` joins the ends of
 /// each arc that costs less than `2^e`. Real costs connect all the nodes, which sets them apart
 /// from the rounding noise between stops that share an address.
 pub fn cap_exponent(
@@ -22,7 +23,7 @@ pub fn cap_exponent(
     nodes: usize,
     mut join_below: impl FnMut(usize, &mut Groups) -> Result<(), Error>,
 ) -> Result<Option<usize>, Error> {
-    let exponents: Vec<usize> = (0..used.len()).filter(|&exponent| used[exponent]).collect();
+    let exponents: Vec<usize> = (1..used.len()).filter(|&exponent| used[exponent]).collect();
     let gaps = exponents.windows(2).rev().filter(|pair| pair[1] - pair[0] > GAP_BITS);
     let mut cap = None;
     for gap in gaps.take(MOST_GAPS) {

@@ -9,7 +9,6 @@ mod solution;
 pub use ledger::{Ledger, Observer};
 pub use solution::{Progress, Solution, Stats, Status};
 
-use crate::Error;
 use crate::problem::tour::is_tour;
 use crate::problem::{Entry, Table};
 
@@ -24,12 +23,11 @@ const WORK_PER_POLL: u64 = 100_000;
 pub struct Halt;
 
 /// Why a search was cut short.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stop {
     TimeLimit,
     /// The caller asked for it.
     Requested,
-    Failed(Error),
 }
 
 /// What the engines have done.
@@ -109,8 +107,8 @@ impl<'a> Search<'a> {
         self.bound >= self.cutoff
     }
 
-    pub fn stop(&self) -> Option<&Stop> {
-        self.stop.as_ref()
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
     }
 
     /// Keeps the tour if it is the best so far.
@@ -163,13 +161,6 @@ impl<'a> Search<'a> {
         }
         self.next_poll = self.work + WORK_PER_POLL;
         Ok(())
-    }
-
-    /// Ends the search with an error.
-    pub fn fail(&mut self, error: Error) -> Halt {
-        self.stop = Some(Stop::Failed(error));
-        self.next_poll = 0;
-        Halt
     }
 }
 

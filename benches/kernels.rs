@@ -1,0 +1,75 @@
+//! Fixed work: each vector kernel beside its portable twin, and the root assignment.
+
+use std::hint::black_box;
+
+use atsp::internals::kernels::{self, portable};
+use atsp::internals::{
+    DenseSearch, Matching, PricedAssignment, Search, Table, Tolerance, Unwatched, Weight,
+};
+use criterion::Criterion;
+use fastrand::Rng;
+
+const SIZE: usize = 1000;
+
+/// Times both forms of a kernel, after checking that they agree.
+fn compare<K: Copy, T: PartialEq>(
+    criterion: &mut Criterion,
+    name: &str,
+    twins: [K; 2],
+    mut run: impl FnMut(K) -> T,
+) {
+    assert!(run(twins[0]) == run(twins[1]), "the twins of {name} differ");
+    for (form, kernel) in ["vector", "portable"].into_iter().zip(twins) {
+        criterion.bench_function(&format!("{name}/{form}"), |bencher| {
+            bencher.iter(|| run(black_box(kernel)))
+        });
+    }
+}
+
+fn row_kernels(criterion: &mut Criterion) {
+    let mut random = Rng::with_seed(1);
+    let row: Vec<i32> = (0..SIZE).map(|_| random.i32(0..1_000_000)).collect();
+    let potentials: Vec<i64> = (0..SIZE).map(|_| random.i64(-5000..0)).collect();
+
+    let twins = [kernels::lane_minima::<i32>, portable::lane_minima::<i32>];
+    compare(criterion, "lane_minima", twins, |kernel| kernel(&row, &potentials));
+
+    let mut columns = Vec::new();
+    let twins = [kernels::columns_below::<i32>, portable::columns_below::<i32>];
+    compare(criterion, "columns_below", twins, |kernel| {
+        kernel(&row, &potentials, 20_000, &mut columns);
+        columns.len()
+    });
+
+    let (mut distances, mut sources) = (vec![i64::INFINITE; SIZE], vec![0; SIZE]);
+    let twins = [kernels::relax_row::<i32>, portable::relax_row::<i32>];
+    compare(criterion, "relax_row", twins, |kernel| {
+        kernel(&row, &potentials, 7, 1, &mut distances, &mut sources)
+    });
+}
+
+fn root_assignment(criterion: &mut Criterion) {
+    let mut random = Rng::with_seed(2);
+    let table = Table::from_fn(SIZE, |_, _| random.i32(0..1_000_000));
+    let dense = || {
+        let (mut matching, mut watcher) = (Matching::new(SIZE, SIZE), Unwatched);
+        let mut search = Search::new(&mut watcher, Tolerance::default());
+        assert!(DenseSearch::new(SIZE).complete(&mut &table, &mut matching, &mut search).unwrap());
+        matching.value()
+    };
+    let priced = || {
+        let root =
+            PricedAssignment::solve(&table, &mut Search::new(&mut Unwatched, Tolerance::default()));
+        root.unwrap().expect("the matrix is complete").matching.value()
+    };
+    assert_eq!(dense(), priced());
+    criterion.bench_function("assignment/dense", |bencher| bencher.iter(dense));
+    criterion.bench_function("assignment/priced", |bencher| bencher.iter(priced));
+}
+
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    row_kernels(&mut criterion);
+    root_assignment(&mut criterion);
+    criterion.final_summary();
+}

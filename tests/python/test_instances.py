@@ -1,0 +1,22 @@
+"""Public instances, against their published optima."""
+
+import pytest
+from atsp import solve_atsp
+from cases import instance, needs_shared, tour_cost
+
+pytestmark = needs_shared
+
+
+@pytest.mark.parametrize("name", ["br17", "ft70", "ftv47", "ftv90", "rbg323", "code198", "burma14"])
+def test_the_assignment_search_proves_the_optimum(name):
+    costs, optimum = instance(name)
+    solution = solve_atsp(costs, method="assignment")
+    assert (solution.status, solution.cost) == ("optimal", optimum)
+    assert tour_cost(costs, solution.tour) == optimum
+
+
+@pytest.mark.parametrize("name", ["p43", "kro124p", "estonia47"])
+def test_a_stopped_search_brackets_the_optimum(name):
+    costs, optimum = instance(name)
+    solution = solve_atsp(costs, method="assignment", time_limit=0.2)
+    assert solution.bound <= optimum <= solution.cost == tour_cost(costs, solution.tour)

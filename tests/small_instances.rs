@@ -1,0 +1,155 @@
+//! Every exact method against Held and Karp's program, on thousands of small instances.
+
+mod common;
+
+use std::fmt::Debug;
+
+use atsp::{Costs, Element, Error, Solution, Status, solve};
+use common::{EXACT_METHODS, Goal, held_karp, random_integers, random_missing};
+use fastrand::Rng;
+
+struct Case<T> {
+    entries: Vec<T>,
+    missing: Vec<bool>,
+    goal: Goal,
+    /// The entries as whole numbers, in some unit.
+    exact: Vec<i128>,
+}
+
+impl<T: Element<Total: Debug> + Debug> Case<T> {
+    fn random(seed: u64, make: impl Fn(&mut Rng, usize) -> Vec<(T, i128)>) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let size = random.usize(2..=12);
+        let (entries, exact) = make(&mut random, size).into_iter().unzip();
+        let missing = random_missing(&mut random, size);
+        Self { entries, missing, goal: Goal::random(&mut random, size), exact }
+    }
+
+    /// Calls `check` with each method's solution, that tour's exact cost, and the optimum.
+    fn solve(&self, gap: f64, check: impl Fn(&Solution<T::Total>, i128, i128) -> bool) {
+        let Self { entries, missing, goal, exact } = self;
+        let costs = Costs::new(entries, entries.len().isqrt()).unwrap().without(missing).unwrap();
+        let optimum = held_karp::optimum(exact, missing, *goal);
+        for method in EXACT_METHODS {
+            let result = solve(&costs, &goal.options().method(method).gap(gap));
+            let is_right = match (&result, optimum) {
+                (Err(Error::Infeasible(_)), None) => true,
+                (Ok(solution), Some(optimum)) => {
+                    let arcs = goal.arcs(&solution.tour, missing);
+                    check(solution, arcs.iter().map(|&arc| exact[arc]).sum(), optimum)
+                }
+                _ => false,
+            };
+            assert!(
+                is_right,
+                "{method:?} {goal:?}: {result:?}, not {optimum:?}, for {entries:?} {missing:?}"
+            );
+        }
+    }
+}
+
+fn integers(random: &mut Rng, size: usize) -> Vec<(i64, i128)> {
+    random_integers(random, size).into_iter().map(|cost| (cost, cost.into())).collect()
+}
+
+fn is_exactly_optimal(solution: &Solution<i128>, cost: i128, optimum: i128) -> bool {
+    [solution.cost, solution.bound, cost] == [optimum; 3] && solution.status == Status::Optimal
+}
+
+#[test]
+fn integers_are_exact() {
+    (0..4000).for_each(|seed| Case::random(seed, integers).solve(0.0, is_exactly_optimal));
+}
+
+#[test]
+fn unsigned_integers_are_exact() {
+    let unsigned = |random: &mut Rng, size| {
+        let costs = random_integers(random, size).into_iter();
+        costs.map(|cost| (cost as u64, (cost as u64).into())).collect()
+    };
+    (0..500).for_each(|seed| Case::random(seed, unsigned).solve(0.0, is_exactly_optimal));
+}
+
+#[test]
+fn a_gap_is_kept_and_its_bound_holds() {
+    for seed in 0..1500 {
+        let case = Case::random(seed, integers);
+        let sign = if case.goal.maximize { -1 } else { 1 };
+        case.solve(0.1, |solution, cost, optimum| {
+            let status = if solution.bound == cost { Status::Optimal } else { Status::WithinGap };
+            (solution.cost, solution.status) == (cost, status)
+                && sign * solution.bound <= sign * optimum
+                && 10 * (cost - optimum).abs() <= optimum.abs()
+                && solution.gap <= 0.1
+        });
+    }
+}
+
+#[test]
+fn short_decimals_are_exact_beside_stand_ins() {
+    let decimals = |random: &mut Rng, size: usize| {
+        let base = [0, -500, 1_000_000_000_000][random.usize(..3)];
+        let cents = (0..size * size).map(|_| base + random.i64(0..1000));
+        cents.map(|cents| (cents as f64 / 100.0, cents.into())).collect()
+    };
+    for seed in 0..1500 {
+        let mut case = Case::random(seed, decimals);
+        let is_optimal = |solution: &Solution<f64>, cost, optimum| {
+            cost == optimum && solution.status == Status::Optimal && solution.bound == solution.cost
+        };
+        case.solve(0.0, is_optimal);
+
+        let Some(optimum) = held_karp::optimum(&case.exact, &case.missing, case.goal) else {
+            continue;
+        };
+        let stand_in =
+            [1e18, 1e308][seed as usize % 2] * if case.goal.maximize { -1.0 } else { 1.0 };
+        for (entry, _) in
+            case.entries.iter_mut().zip(&case.missing).filter(|(_, missing)| **missing)
+        {
+            *entry = stand_in;
+        }
+        let costs = Costs::new(&case.entries, case.exact.len().isqrt()).unwrap();
+        let solution = solve(&costs, &case.goal.options()).unwrap();
+        let cost =
+            case.goal.arcs(&solution.tour, &case.missing).iter().map(|&arc| case.exact[arc]).sum();
+        assert!(is_optimal(&solution, cost, optimum), "seed {seed}: {solution:?}");
+    }
+}
+
+#[test]
+fn other_floats_are_within_a_billionth() {
+    for seed in 0..4000 {
+        let unit =
+            [2f64.powi(-60), f64::from_bits(1), 2f64.powi(880), 2f64.powi(-20)][seed as usize % 4];
+        let floats = |random: &mut Rng, size: usize| {
+            let kind = random.u8(..5);
+            let cost = |at: usize| {
+                let whole = match kind {
+                    0 => random.i64(0..1 << 53) as f64,
+                    1 => random.i64(-(1 << 53)..1 << 53) as f64,
+                    2 => (random.f64() * 2f64.powi(random.i32(0..110))).floor(),
+                    3 if random.bool() => 2f64.powi(115),
+                    3 => random.i64(0..1 << 40) as f64,
+                    _ => 0.3e17 * (at / size) as f64 + 0.7e17 / 3.0 * (at % size) as f64,
+                };
+                (whole * unit, whole as i128)
+            };
+            (0..size * size).map(cost).collect()
+        };
+        let case = Case::random(seed, floats);
+        let sign = if case.goal.maximize { -1.0 } else { 1.0 };
+        let best_gain = case.exact.iter().map(|&cost| -sign * cost as f64).fold(0.0, f64::max);
+        case.solve(0.0, |solution, cost, optimum| {
+            let is_honest = match solution.status {
+                Status::Optimal => (cost - optimum).abs() as f64 <= 1e-9 * optimum.abs() as f64,
+                // The documented limit: gains that dwarf the total need more bits than a grid has.
+                Status::Unproven => best_gain > 1e4 * optimum.abs() as f64,
+                _ => false,
+            };
+            is_honest
+                && solution.cost == cost as f64 * unit
+                && sign * solution.bound <= sign * optimum as f64 * unit
+        });
+    }
+}
