@@ -20,6 +20,8 @@
 //! # Ok(()) }
 //! ```
 
+#![cfg_attr(not(feature = "internals"), warn(missing_docs))]
+
 mod assignment;
 mod branch_bound;
 mod error;
