@@ -58,9 +58,11 @@ fn root_assignment(criterion: &mut Criterion) {
         matching.value()
     };
     let priced = || {
-        let root =
-            PricedAssignment::solve(&table, &mut Search::new(&mut Unwatched, Tolerance::default()));
-        root.unwrap().expect("the matrix is complete").matching.value()
+        let mut watcher = Unwatched;
+        let mut search = Search::new(&mut watcher, Tolerance::default());
+        let mut root = PricedAssignment::new(&table, &mut search).unwrap();
+        assert!(root.complete(&table, &mut search).unwrap());
+        root.matching.value()
     };
     assert_eq!(dense(), priced());
     criterion.bench_function("assignment/dense", |bencher| bencher.iter(dense));

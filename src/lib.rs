@@ -24,6 +24,7 @@
 
 mod assignment;
 mod branch_bound;
+mod engines;
 mod error;
 mod heuristic;
 mod options;

@@ -17,10 +17,16 @@ pub enum Method {
     Paper,
     /// The same search, tuned. Fastest when a cost says little about the cost of the way back.
     Assignment,
+    /// A good tour, with no proof sought. It ends by itself, or at the time limit.
+    Heuristic,
 }
 
-const METHODS: [(&str, Method); 3] =
-    [("auto", Method::Auto), ("paper", Method::Paper), ("assignment", Method::Assignment)];
+const METHODS: [(&str, Method); 4] = [
+    ("auto", Method::Auto),
+    ("paper", Method::Paper),
+    ("assignment", Method::Assignment),
+    ("heuristic", Method::Heuristic),
+];
 
 impl FromStr for Method {
     type Err = Error;
@@ -50,6 +56,8 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) gap: f64,
     pub(crate) method: Method,
+    pub(crate) initial_tour: Option<Vec<usize>>,
+    pub(crate) seed: u64,
 }
 
 impl Options {
@@ -91,6 +99,17 @@ impl Options {
     /// Chooses the engine.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Starts from this order of the nodes. The result is never worse.
+    pub fn initial_tour(self, tour: Vec<usize>) -> Self {
+        Self { initial_tour: Some(tour), ..self }
+    }
+
+    /// Seeds the random choices. The same input, options and seed give the same tour, unless a
+    /// time limit cuts in.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Checks the options against the number of nodes, and says what they ask of the two ends.

@@ -3,14 +3,13 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use crate::assignment::PricedAssignment;
-use crate::branch_bound::{search_as_published, search_under_rising_ceiling};
-use crate::heuristic::{nearest_neighbour_tour, patch_cycles};
+use crate::engines::run_engines;
+use crate::heuristic::nearest_neighbour_tour;
 use crate::problem::{
     Closed, Entry, Scale, Source, Table, Total, Value, find_obstacle, with_table,
 };
-use crate::search::{Halt, Ledger, Observer, Search, Stop, Tolerance, UNREACHABLE};
-use crate::{Costs, Element, Error, Method, Obstacle, Options, Progress, Solution, Status};
+use crate::search::{Ledger, Observer, Search, Stop, Tolerance};
+use crate::{Costs, Element, Error, Obstacle, Options, Progress, Solution, Status};
 
 /// Finds the best tour, or the best that the options leave time for.
 ///
@@ -58,12 +57,14 @@ pub(crate) fn solve_source<V: Value>(
 ) -> Result<Solution<V::Total>, Error> {
     let started = Instant::now();
     let closed = Closed::new(source, options.route(source.size())?, options.maximize)?;
+    let initial =
+        options.initial_tour.as_deref().map(|order| closed.successors(order)).transpose()?;
     if closed.nodes() < 2 {
         return Ok(Solution::without_arcs(closed.nodes(), V::Total::ZERO, observer));
     }
     let time_limit = options.time_limit.unwrap_or(Duration::MAX);
     let mut ledger = Ledger::new(&closed, observer, started, time_limit);
-    let status = match search_until_proved(&closed, options, &mut ledger) {
+    let status = match search_until_proved(&closed, initial, options, &mut ledger) {
         Err(Error::NoTourFound) => Status::Stopped,
         outcome => outcome?,
     };
@@ -74,6 +75,7 @@ pub(crate) fn solve_source<V: Value>(
 /// fitted to the tour that was found.
 fn search_until_proved<V: Value>(
     closed: &Closed<V>,
+    mut initial: Option<Vec<u32>>,
     options: &Options,
     ledger: &mut Ledger<V>,
 ) -> Result<Status, Error> {
@@ -82,6 +84,9 @@ fn search_until_proved<V: Value>(
         let mut interrupt =
             || if ledger.is_stop_requested() { Err(Error::NoTourFound) } else { Ok(()) };
         let (mut matrix, scale) = V::to_matrix(closed, known.as_deref(), &mut interrupt)?;
+        if let Some(next) = &initial {
+            with_table!(&matrix, table => check_arcs(table, next))?;
+        }
         if let Some(obstacle) =
             with_table!(&matrix, table => find_obstacle(table, closed.nodes(), &mut interrupt))?
         {
@@ -91,11 +96,16 @@ fn search_until_proved<V: Value>(
         if !ledger.rescale(scale) {
             return Ok(Status::Unproven);
         }
-        let stop = with_table!(&mut matrix, table => search_table(table, known, tolerance, options, ledger));
+        let known = known.or(initial.take());
+        let (stop, is_settled) = with_table!(&mut matrix, table => search_table(table, known, tolerance, options, ledger));
         match (ledger.proof(options.gap), stop) {
             (Some(status), _) => return Ok(status),
             (None, Some(Stop::TimeLimit)) => return Ok(Status::TimeLimit),
             (None, Some(Stop::Requested)) => return Ok(Status::Stopped),
+            (None, None) if !is_settled && ledger.best().is_none() => {
+                return Err(Error::NoTourFound);
+            }
+            (None, None) if !is_settled => return Ok(Status::Unproven),
             (None, None) if ledger.best().is_none() => {
                 return Err(Error::Infeasible(Obstacle::Exhausted));
             }
@@ -111,13 +121,14 @@ fn tolerance<V: Value>(scale: &impl Scale<V>, gap: f64) -> Tolerance {
     Tolerance { share: (wanted - rounding).max(rounding), offset: scale.offset() }
 }
 
+/// Returns what cut the search short, if anything, and whether it left nothing to prove.
 fn search_table<E: Entry, V: Value>(
     table: &mut Table<E>,
     known: Option<Vec<u32>>,
     tolerance: Tolerance,
     options: &Options,
     ledger: &mut Ledger<V>,
-) -> Option<Stop> {
+) -> (Option<Stop>, bool) {
     let counts = ledger.counts;
     let mut search = Search::new(ledger, tolerance);
     search.counts = counts;
@@ -130,31 +141,23 @@ fn search_table<E: Entry, V: Value>(
     {
         search.offer_tour(table, &next);
     }
-    let (counts, bound, stop) = (search.counts, search.bound(), search.stop());
+    let (counts, bound) = (search.counts, search.bound());
+    let ending = (search.stop(), search.is_settled());
     ledger.counts = counts;
     if let Some(units) =
         ledger.best().and_then(|next| table.total(next)).filter(|&units| units <= bound)
     {
         ledger.settle_if_exact(units);
     }
-    stop
+    ending
 }
 
-fn run_engines<E: Entry>(
-    table: &mut Table<E>,
-    options: &Options,
-    search: &mut Search,
-) -> Result<(), Halt> {
-    if options.method == Method::Paper {
-        search.counts.engine = "paper";
-        return search_as_published(table, search);
+/// Fails if the caller's tour needs an arc that is missing.
+fn check_arcs<E: Entry>(table: &Table<E>, next: &[u32]) -> Result<(), Error> {
+    match next.iter().enumerate().find(|&(from, &to)| table.row(from)[to as usize] == E::MISSING) {
+        None => Ok(()),
+        Some((from, to)) => Err(Error::Invalid(format!(
+            "initial_tour goes from node {from} to node {to}, where there is no arc"
+        ))),
     }
-    search.counts.engine = "assignment";
-    let Some(mut root) = PricedAssignment::solve(table, search)? else {
-        search.raise_bound(UNREACHABLE);
-        return Ok(());
-    };
-    search.raise_bound(root.matching.value());
-    patch_cycles(table, &mut root, search)?;
-    search_under_rising_ceiling(table, &mut root, search)
 }

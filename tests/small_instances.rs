@@ -3,8 +3,9 @@
 mod common;
 
 use std::fmt::Debug;
+use std::time::Duration;
 
-use atsp::{Costs, Element, Error, Solution, Status, solve};
+use atsp::{Costs, Element, Error, Method, Solution, Status, solve};
 use common::{EXACT_METHODS, Goal, held_karp, random_integers, random_missing};
 use fastrand::Rng;
 
@@ -152,4 +153,35 @@ fn other_floats_are_within_a_billionth() {
                 && sign * solution.bound <= sign * optimum as f64 * unit
         });
     }
+}
+
+#[test]
+fn the_heuristic_is_honest_and_nearly_always_right() {
+    let mut misses = 0;
+    for seed in 0..300 {
+        let Case { entries, missing, goal, exact } = Case::random(seed, integers);
+        let costs = Costs::new(&entries, entries.len().isqrt()).unwrap().without(&missing).unwrap();
+        let options = goal.options().method(Method::Heuristic).seed(seed);
+        let Some(optimum) = held_karp::optimum(&exact, &missing, goal) else {
+            assert!(matches!(
+                solve(&costs, &options),
+                Err(Error::Infeasible(_) | Error::NoTourFound)
+            ));
+            continue;
+        };
+        let solution = solve(&costs, &options).unwrap();
+        let sign = if goal.maximize { -1 } else { 1 };
+        assert_eq!(
+            solution.cost,
+            goal.arcs(&solution.tour, &missing).iter().map(|&arc| exact[arc]).sum()
+        );
+        assert!(sign * solution.bound <= sign * optimum);
+        assert_eq!(solution.status == Status::Optimal, solution.bound == solution.cost);
+        misses += usize::from(solution.cost != optimum);
+
+        let again =
+            solve(&costs, &options.initial_tour(solution.tour).time_limit(Duration::ZERO)).unwrap();
+        assert_eq!(again.cost, solution.cost);
+    }
+    assert!(misses <= 3, "{misses} tours were not optimal");
 }

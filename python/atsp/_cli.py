@@ -37,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--time-limit", type=float, metavar="SECONDS")
     solve.add_argument("--gap", type=float, default=0.0, help="stop within this fraction")
     solve.add_argument("--method", default="auto")
+    solve.add_argument("--seed", type=int, default=0)
     return parser
 
 

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +16,9 @@ VERSION: str
 MAX_NODES: int
 
 def solve(
-    costs: NDArray[Any], missing: NDArray[np.uint8] | None, settings: Settings
+    costs: NDArray[Any],
+    missing: NDArray[np.uint8] | None,
+    settings: Settings,
+    callback: Callable[[_Progress], bool] | None,
 ) -> tuple[_Solution | None, BaseException | None]: ...
 def parse_tsplib(text: str) -> tuple[NDArray[Any], list[list[float]] | None, list[str]]: ...

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterable
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -19,6 +20,8 @@ class Settings(NamedTuple):
     time_limit: float | None
     gap: float
     method: str
+    initial_tour: list[int] | None
+    seed: int
 
 
 def node_index(name: str, node: Any, size: int) -> int:
@@ -28,6 +31,20 @@ def node_index(name: str, node: Any, size: int) -> int:
     if not 0 <= index < size:
         raise ValueError(f"{name} must be a node's index, at least 0 and below {size}; got {index}")
     return index
+
+
+def node_indices(name: str, nodes: Any, size: int) -> list[int]:
+    if isinstance(nodes, (str, bytes, set, dict)) or not isinstance(nodes, Iterable):
+        raise TypeError(f"{name} must be a list of nodes, in order; got {type(nodes).__name__}")
+    return [node_index(f"each entry of {name}", node, size) for node in nodes]
+
+
+def whole_number(name: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be a whole number; got {value!r}")
+    if not least <= operator.index(value) < 2**64:
+        raise ValueError(f"{name} must be at least {least} and below 2**64; got {value}")
+    return operator.index(value)
 
 
 def flag(name: str, value: Any) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,8 @@ import numpy as np
 from atsp import _native
 from atsp._arrays import as_array
 from atsp._errors import Interrupted
-from atsp._options import Settings, flag, node_index, non_negative, text
+from atsp._options import Settings, flag, node_index, node_indices, non_negative, text, whole_number
+from atsp._progress import Reporter
 from atsp._solution import Progress, Solution, Stats, Status
 
 
@@ -25,7 +26,10 @@ def solve_atsp(
     maximize: bool = False,
     time_limit: float | None = None,
     gap: float = 0.0,
+    initial_tour: Iterable[Hashable] | None = None,
     method: str = "auto",
+    seed: int = 0,
+    progress: bool | Callable[[Progress], bool | None] | None = None,
 ) -> Solution:
     """Find the best tour, and prove it.
 
@@ -47,8 +51,17 @@ def solve_atsp(
         Seconds, counted from the call, after which the best tour so far is returned.
     gap
         Stop once the tour is proved within this fraction of the best.
+    initial_tour
+        A tour to start from. The result is never worse.
     method
-        ``"auto"``, ``"assignment"`` or ``"paper"``.
+        ``"auto"``, ``"assignment"``, ``"paper"``, or ``"heuristic"``, which seeks no proof and
+        stops by itself or at `time_limit`.
+    seed
+        The same input, options and seed give the same tour, unless a time limit cuts in.
+    progress
+        ``None`` shows a bar after 2 s, on a terminal or in a notebook. ``True`` always shows it,
+        and ``False`` never. A callable gets a `Progress` some 25 times a second and at the end,
+        and stops the search by returning True.
 
     Returns
     -------
@@ -85,9 +98,14 @@ def solve_atsp(
         time_limit=time_limit,
         gap=non_negative("gap", gap, "a fraction such as 0.01"),
         method=text("method", method),
+        initial_tour=None
+        if initial_tour is None
+        else node_indices("initial_tour", initial_tour, len(matrix)),
+        seed=whole_number("seed", seed, 0),
     )
     flags = None if missing is None else missing.view(np.uint8)
-    fields, raised = _native.solve(matrix, flags, settings)
+    with Reporter(progress, time_limit) as report:
+        fields, raised = _native.solve(matrix, flags, settings, report)
     solution = None if fields is None else _solution(*fields)
     if isinstance(raised, KeyboardInterrupt):
         raise Interrupted(solution) from None

@@ -82,6 +82,18 @@ kernels! {
         push(row.len() - row_rest.len(), bits);
     }
 
+    /// The first column whose `cost - potential` is `wanted`.
+    fn first_at(row: &[E], potentials: &[E::Sum], wanted: E::Sum) -> Option<usize> {
+        let is_wanted = |(entry, &potential): (&E, &E::Sum)| entry.widen() - potential == wanted;
+        let mut chunks = row.as_chunks::<LANES>().0.iter().zip(potentials.as_chunks::<LANES>().0);
+        let whole = chunks.len();
+        let holding = chunks.position(|(entries, potentials)| {
+            entries.iter().zip(potentials).fold(false, |any, column| any | is_wanted(column))
+        });
+        let first = holding.unwrap_or(whole) * LANES;
+        Some(first + row[first..].iter().zip(&potentials[first..]).position(is_wanted)?)
+    }
+
     /// One step of Dijkstra's method: offers each column the distance `base + cost - potential`
     /// from the row `from`. Returns the least distance, leaving out the final ones, which are
     /// marked `-INFINITE`.

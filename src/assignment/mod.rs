@@ -9,12 +9,14 @@
 //! Removing arcs keeps the first, so a matching that loses one arc is repaired by one path.
 //! A search for a path changes nothing; [`Matching::augment`] applies what it found.
 
+mod cheapest;
 mod dense;
 pub mod kernels;
 mod matching;
 mod priced;
 mod sparse;
 
+pub use cheapest::cheapest_columns;
 pub use dense::{DenseRows, DenseSearch};
 pub use matching::{Matching, Path, Saved};
 pub use priced::PricedAssignment;

@@ -3,10 +3,7 @@
 //! Each row keeps a floor: no arc outside the core has a smaller `cost - v`. Column potentials
 //! only fall, so a floor stays true, and a row whose `u` is not above it needs no pricing pass.
 
-use std::cmp::Ordering;
-
-use super::kernels::{self, LANES};
-use super::{Arc, DenseSearch, Graph, Matching, SparseSearch};
+use super::{Arc, DenseSearch, Graph, Matching, SparseSearch, cheapest_columns, kernels};
 use crate::problem::{Entry, NONE, Table, Weight};
 use crate::search::{Halt, Search};
 
@@ -23,45 +20,39 @@ pub struct PricedAssignment<E: Entry> {
     core: Graph<E>,
     floors: Vec<E::Sum>,
     columns: Vec<u32>,
-}
-
-fn order<W: Weight>(a: &W, b: &W) -> Ordering {
-    a.partial_cmp(b).unwrap_or(Ordering::Equal)
+    rounds: usize,
 }
 
 impl<E: Entry> PricedAssignment<E> {
-    /// Returns `None` if no assignment exists.
-    pub fn solve(table: &Table<E>, search: &mut Search) -> Result<Option<Self>, Halt> {
+    /// No row is assigned yet. Each column's potential is its cheapest arc.
+    pub fn new(table: &Table<E>, search: &mut Search) -> Result<Self, Halt> {
         let size = table.size();
         let mut minima = vec![E::MISSING; size];
         for row in 0..size {
             search.spend(size / 4)?;
             kernels::lower_minima(table.row(row), &mut minima);
         }
-        if minima.contains(&E::MISSING) {
-            return Ok(None);
-        }
         let mut matching = Matching::new(size, size);
-        matching.column_potential = minima.into_iter().map(E::widen).collect();
+        let potential = |least: E| if least == E::MISSING { E::Sum::ZERO } else { least.widen() };
+        matching.column_potential = minima.into_iter().map(potential).collect();
         search.raise_bound(matching.value());
-        let floors = vec![E::Sum::ZERO; size];
-        let mut priced =
-            Self { matching, core: Graph::new(size), floors, columns: Vec::with_capacity(size) };
+        let (floors, columns) = (vec![E::Sum::ZERO; size], Vec::with_capacity(size));
+        Ok(Self { matching, core: Graph::new(size), floors, columns, rounds: 0 })
+    }
 
-        let mut sparse = SparseSearch::new(size);
-        let mut is_core_enough = true;
-        for round in 0..=PRICING_ROUNDS {
-            if !priced.price(table, CORE_DEGREE + round * 4, search)? {
-                return Ok(Some(priced));
+    /// Assigns every row, or returns false if that cannot be done. If halted, it can be resumed.
+    pub fn complete(&mut self, table: &Table<E>, search: &mut Search) -> Result<bool, Halt> {
+        let mut sparse = SparseSearch::new(table.size());
+        while self.rounds <= PRICING_ROUNDS {
+            if !self.price(table, CORE_DEGREE + self.rounds * 4, search)? {
+                return Ok(true);
             }
-            if round == PRICING_ROUNDS || !is_core_enough {
-                break;
+            self.rounds += 1;
+            if self.rounds <= PRICING_ROUNDS && !self.assign_on_core(&mut sparse, search)? {
+                self.rounds = PRICING_ROUNDS;
             }
-            is_core_enough = priced.assign_on_core(&mut sparse, search)?;
         }
-        let is_complete =
-            DenseSearch::new(size).complete(&mut &*table, &mut priced.matching, search)?;
-        Ok(is_complete.then_some(priced))
+        DenseSearch::new(table.size()).complete(&mut &*table, &mut self.matching, search)
     }
 
     /// Frees each row that has a negative reduced cost, and gives the rows in doubt a new core.
@@ -93,31 +84,16 @@ impl<E: Entry> PricedAssignment<E> {
 
     /// Makes about `degree` of the row's cheapest arcs its core. Returns the least `cost - v`.
     fn choose_core(&mut self, entries: &[E], row: usize, degree: usize) -> E::Sum {
-        let Self { matching, core, floors, columns } = self;
+        let Self { matching, core, floors, columns, .. } = self;
         let potentials = &matching.column_potential;
-        let price = |column: u32| entries[column as usize].widen() - potentials[column as usize];
-        let mut minima = kernels::lane_minima(entries, potentials);
-        let least = minima.into_iter().fold(E::Sum::INFINITE, Weight::lesser);
-        let mut floor =
-            minima.select_nth_unstable_by(degree.min(LANES - 1), order).1.lesser(E::Sum::HORIZON);
-        kernels::columns_below(entries, potentials, floor, columns);
-        if columns.len() > 4 * degree {
-            floor = price(
-                *columns.select_nth_unstable_by(degree, |&a, &b| order(&price(a), &price(b))).1,
-            );
-            columns.truncate(degree);
-        } else if columns.len() < degree / 2 && floor < E::Sum::HORIZON {
-            // Each row takes its ties from a different place on, so that they cover all columns.
-            let around = (row as u32..entries.len() as u32).chain(0..row as u32);
-            let wanted = degree - columns.len();
-            columns.extend(around.filter(|&column| price(column) == floor).take(wanted));
-        }
+        floors[row] = cheapest_columns(entries, potentials, row, degree, columns);
+        let price = |&column: &u32| entries[column as usize].widen() - potentials[column as usize];
+        let least = columns.iter().map(price).fold(E::Sum::INFINITE, Weight::lesser);
         let assigned = matching.column_of[row];
         if assigned != NONE && !columns.contains(&assigned) {
             columns.push(assigned);
         }
         core.set_row(row, columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }));
-        floors[row] = floor;
         least
     }
 

@@ -36,6 +36,10 @@ fn the_passes_match_plain_loops() {
             assert_eq!(minima, lower);
         }
 
+        for kernel in [kernels::first_at::<i32>, portable::first_at::<i32>] {
+            assert_eq!(kernel(&row, &potentials, 5), (0..length).position(|to| price(to) == 5));
+        }
+
         for kernel in [kernels::position::<i32>, portable::position::<i32>] {
             assert_eq!(kernel(&potentials, 5), potentials.iter().position(|&p| p == 5));
         }
@@ -81,9 +85,13 @@ fn the_priced_core_matches_the_dense_solver() {
         let mut search = Search::new(&mut watcher, Tolerance::default());
         let mut dense = Matching::new(size, size);
         let exists = DenseSearch::new(size).complete(&mut &table, &mut dense, &mut search).unwrap();
-        let priced = PricedAssignment::solve(&table, &mut search).unwrap();
-        assert_eq!(priced.is_some(), exists);
-        if let Some(priced) = priced {
+        let mut priced = PricedAssignment::new(&table, &mut search).unwrap();
+        let mut budgets = (0..40).map(|doublings| 500 << doublings);
+        let resumed = budgets.find_map(|work| {
+            search.within(work, |search| priced.complete(&table, search)).unwrap()
+        });
+        assert_eq!(resumed, Some(exists));
+        if exists {
             assert_eq!(table.total(&priced.matching.column_of), Some(dense.value()));
             assert_eq!(priced.matching.value(), dense.value());
         }

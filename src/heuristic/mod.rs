@@ -1,7 +1,22 @@
 //! Good tours without proof.
+//!
+//! Patching turns the assignment into a first tour. An [`Improver`] then kicks that tour out of
+//! its local optima, which pays at once, and goes on to breed ever larger populations by edge
+//! assembly crossover, which pays in the long run.
 
+mod crossover;
 mod greedy;
+mod improver;
+mod landscape;
+mod local_search;
+mod mending;
 mod patching;
+mod population;
+mod ring;
 
 pub use greedy::nearest_neighbour_tour;
+pub use improver::Improver;
 pub use patching::patch_cycles;
+
+#[cfg(test)]
+mod tests;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::tour::cycle_from;
+use super::tour::{cycle_from, successors};
 use super::{Row, Source, Value};
 use crate::Error;
 
@@ -156,6 +156,40 @@ impl<'a, V: Value> Closed<'a, V> {
             Route::Free => next[self.nodes()],
         };
         cycle_from(next, first).take(self.nodes()).map(|node| node as usize).collect()
+    }
+
+    /// The closed tour that the caller's `initial_tour` stands for, once it has been checked.
+    pub fn successors(&self, order: &[usize]) -> Result<Vec<u32>, Error> {
+        let invalid = |fault: String| Err(Error::Invalid(format!("initial_tour {fault}")));
+        let (nodes, is_closed) = (self.nodes(), matches!(self.route, Route::Tour(_)));
+        let order = match order {
+            [open @ .., last] if is_closed && open.first() == Some(last) => open,
+            _ => order,
+        };
+        let mut is_visited = vec![false; nodes];
+        for &node in order {
+            match is_visited.get_mut(node) {
+                None => return invalid(format!("holds {node}, but there are only {nodes} nodes")),
+                Some(true) => return invalid(format!("visits node {node} twice")),
+                Some(flag) => *flag = true,
+            }
+        }
+        if let Some(node) = is_visited.iter().position(|&flag| !flag) {
+            return invalid(format!("leaves out node {node}"));
+        }
+        if let Route::From(start) | Route::Between(start, _) = self.route
+            && order[0] != start
+        {
+            return invalid(format!("must begin at the start, node {start}"));
+        }
+        if let Route::To(end) | Route::Between(_, end) = self.route
+            && order[nodes - 1] != end
+        {
+            return invalid(format!("must finish at the end, node {end}"));
+        }
+        let closed: Vec<u32> =
+            order.iter().copied().chain(nodes..self.size()).map(|node| node as u32).collect();
+        Ok(successors(&closed))
     }
 
     /// The sum of the caller's own entries along `order`, negated when maximizing.

@@ -1,5 +1,14 @@
 //! The two forms of a tour: the nodes in order, and each node's successor.
 
+/// The successor of each node on the closed tour `order`.
+pub fn successors(order: &[u32]) -> Vec<u32> {
+    let mut next = vec![0; order.len()];
+    for (&from, &to) in order.iter().zip(order.iter().cycle().skip(1)) {
+        next[from as usize] = to;
+    }
+    next
+}
+
 /// The nodes of the cycle through `first`, beginning there.
 pub fn cycle_from(next: &[u32], first: u32) -> impl Iterator<Item = u32> {
     std::iter::successors(Some(first), move |&node| {

@@ -23,6 +23,8 @@ pub struct Settings {
     time_limit: Option<f64>,
     gap: f64,
     method: String,
+    initial_tour: Option<Vec<usize>>,
+    seed: u64,
 }
 
 impl Settings {
@@ -30,6 +32,8 @@ impl Settings {
         let mut options = Options::new().path(self.path).maximize(self.maximize).gap(self.gap);
         options = self.start.into_iter().fold(options, Options::start);
         options = self.end.into_iter().fold(options, Options::end);
+        options =
+            self.initial_tour.into_iter().fold(options, Options::initial_tour).seed(self.seed);
         let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         Ok(limit.into_iter().fold(options, Options::time_limit).method(self.method.parse()?))
     }
@@ -43,27 +47,35 @@ pub fn solve(
     costs: &Bound<PyAny>,
     missing: Option<PyReadonlyArray2<u8>>,
     settings: Settings,
+    callback: Option<Py<PyAny>>,
 ) -> PyResult<Outcome> {
     let options = settings.into_options().map_err(to_python)?;
     let missing = missing.as_ref().map(PyReadonlyArray2::as_array);
-    with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options))
+    with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options, callback))
 }
 
 fn run<V: Value<Total: Send + for<'py> IntoPyObject<'py>>>(
     py: Python,
     source: &(dyn Source<V> + Sync),
     options: &Options,
+    callback: Option<Py<PyAny>>,
 ) -> PyResult<Outcome> {
     let mut raised = None;
-    let result = py.detach(|| {
-        solve_source(source, options, &mut |_| match Python::attach(|py| py.check_signals()) {
-            Ok(()) => ControlFlow::Continue(()),
-            Err(exception) => {
-                raised = Some(exception);
-                ControlFlow::Break(())
-            }
+    let wants_stop = |py: Python, progress: Progress<V::Total>| -> PyResult<bool> {
+        py.check_signals()?;
+        callback.as_ref().map_or(Ok(false), |callback| {
+            callback.call1(py, (progress_fields(progress),))?.is_truthy(py)
         })
-    });
+    };
+    let mut observer = |progress: &Progress<V::Total>| {
+        let must_stop =
+            Python::attach(|py| wants_stop(py, *progress)).unwrap_or_else(|exception| {
+                raised = Some(exception);
+                true
+            });
+        if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let result = py.detach(|| solve_source(source, options, &mut observer));
     let raised = raised.map(|exception| exception.into_value(py).into_any());
     match result {
         Ok(solution) => Ok((Some(solution_fields(py, solution)?), raised)),

@@ -68,6 +68,8 @@ pub struct Search<'a> {
     bound: i128,
     work: u64,
     next_poll: u64,
+    /// The work at which the engine that is running must give way.
+    budget_end: u64,
     stop: Option<Stop>,
 }
 
@@ -83,6 +85,7 @@ impl<'a> Search<'a> {
             bound: 0,
             work: 0,
             next_poll: 0,
+            budget_end: u64::MAX,
             stop: None,
         }
     }
@@ -156,11 +159,33 @@ impl<'a> Search<'a> {
         if self.stop.is_none() {
             self.stop = self.watcher.poll(&self.counts);
         }
-        if self.stop.is_some() {
+        if self.stop.is_some() || self.work >= self.budget_end {
             return Err(Halt);
         }
-        self.next_poll = self.work + WORK_PER_POLL;
+        self.next_poll = self.budget_end.min(self.work + WORK_PER_POLL);
         Ok(())
+    }
+
+    /// The work counted so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Runs `engine`, halting it after `work`. Returns `None` if that happened.
+    pub fn within<T>(
+        &mut self,
+        work: u64,
+        engine: impl FnOnce(&mut Self) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Halt> {
+        let outer = self.budget_end;
+        self.budget_end = outer.min(self.work.saturating_add(work));
+        self.next_poll = self.next_poll.min(self.budget_end);
+        let outcome = engine(self);
+        self.budget_end = outer;
+        match outcome {
+            Err(Halt) if self.stop.is_none() && self.work < outer => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 }
 

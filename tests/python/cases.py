@@ -13,6 +13,7 @@ A = np.array(
 A.flags.writeable = False
 BEST = [0, 4, 2, 3, 1]
 EXACT_METHODS = ["auto", "paper", "assignment"]
+METHODS = [*EXACT_METHODS, "heuristic"]
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"

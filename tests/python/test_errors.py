@@ -45,6 +45,10 @@ def test_bad_costs(costs, error, words):
         ("gap", -0.1, ValueError),
         ("gap", np.inf, ValueError),
         ("method", "magic", ValueError),
+        ("seed", -1, ValueError),
+        ("seed", 0.5, TypeError),
+        ("progress", "yes", TypeError),
+        ("initial_tour", 3, TypeError),
     ],
 )
 def test_bad_options(name, value, error):

@@ -9,10 +9,10 @@ import time
 
 import pytest
 from atsp import solve_atsp
-from cases import EXACT_METHODS, ROOT, road_like, tour_cost
+from cases import METHODS, ROOT, road_like, tour_cost
 
 
-@pytest.mark.parametrize("method", EXACT_METHODS)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("limit", [0, 0.1])
 def test_a_time_limit_gives_a_tour_and_a_bound(method, limit):
     costs = road_like(800)
@@ -50,7 +50,7 @@ except atsp.Interrupted as interrupt:
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@pytest.mark.parametrize("method", EXACT_METHODS)
+@pytest.mark.parametrize("method", METHODS)
 def test_a_real_sigint_keeps_the_best_tour(method):
     with subprocess.Popen(
         [sys.executable, "-c", INTERRUPTED_SOLVE, method],

@@ -1,0 +1,40 @@
+"""How far calls overrun their time limit, beyond the time that reading the matrix takes."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from atsp import solve_atsp
+
+LIMITS = [0, 0.03, 0.1, 0.3, 0.6, 1.5]
+
+
+def matrices(size: int) -> Iterator[tuple[str, NDArray[np.number]]]:
+    random = np.random.default_rng(size)
+    x, y = random.random((2, size))
+    road = np.hypot(x[:, None] - x, y[:, None] - y) * (1 + 0.1 * random.random((size, size)))
+    yield "road-like floats", road
+    yield "road-like integers", (road * 10_000).astype(np.int64)
+    yield "uniform", random.integers(0, 10**6, (size, size))
+    yield "products", np.outer(np.arange(size), np.arange(size))
+
+
+def overrun(costs: NDArray[np.number], method: str, limit: float) -> float:
+    started = time.perf_counter()
+    solution = solve_atsp(costs, method=method, time_limit=limit, progress=False)
+    elapsed = time.perf_counter() - started
+    assert sorted(solution.tour) == list(range(len(costs)))
+    # The first bound is recorded when the matrix has been read.
+    return elapsed - max(limit, solution.stats.history[0].seconds)
+
+
+if __name__ == "__main__":
+    for size in [200, 1000, 5000]:
+        for name, costs in matrices(size):
+            worst = {
+                method: max(overrun(costs, method, limit) for limit in LIMITS)
+                for method in ["auto", "heuristic", "assignment", "paper"]
+            }
+            print(size, name, *(f"{method} {1e3 * late:.0f} ms" for method, late in worst.items()))

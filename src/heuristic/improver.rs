@@ -1,0 +1,183 @@
+//! The order in which effort goes into better tours. It can be paused and taken up again.
+
+use fastrand::Rng;
+
+use super::crossover::Crossover;
+use super::greedy::random_greedy_tour;
+use super::landscape::Landscape;
+use super::local_search::LocalSearch;
+use super::mending::mend;
+use super::population::{Member, Population};
+use crate::assignment::Matching;
+use crate::problem::{Entry, Table};
+use crate::search::{Halt, Search};
+
+/// Kicks for each node before breeding starts, and again on the winner of each population.
+const KICKS_PER_NODE: usize = 2;
+/// Steps for each node that go into mending, while no tour is known.
+const MENDING_STEPS_PER_NODE: usize = 200;
+/// Each population is twice the last: small ones answer soon, large ones answer well.
+const FIRST_POPULATION: usize = 10;
+const LARGEST_POPULATION: usize = 320;
+/// Earlier winners that join a population.
+const MOST_VETERANS: usize = 4;
+/// Populations in a row that must fail to improve the tour before more seem futile.
+const FUTILE_POPULATIONS: usize = 3;
+
+pub struct Improver<'a, E> {
+    landscape: Landscape<'a, E>,
+    random: Rng,
+    local: LocalSearch,
+    crossover: Crossover,
+    population: Population,
+    /// The winner of each earlier population, and those of them that have yet to join this one.
+    winners: Vec<Member>,
+    waiting: Vec<Member>,
+    kicks_left: usize,
+    /// The price of the best tour so far, which may use missing arcs.
+    best_price: i64,
+    futile_populations: usize,
+    /// Whether more effort is unlikely to find a better tour.
+    is_exhausted: bool,
+    next: Vec<u32>,
+}
+
+impl<'a, E: Entry> Improver<'a, E> {
+    /// The matching need not be complete: its potentials rank the arcs.
+    pub fn new(
+        table: &'a Table<E>,
+        matching: &Matching<E::Sum>,
+        seed: u64,
+        search: &mut Search,
+    ) -> Result<Self, Halt> {
+        let size = table.size();
+        let mut improver = Self {
+            landscape: Landscape::new(table, matching, search)?,
+            random: Rng::with_seed(seed),
+            local: LocalSearch::new(size),
+            crossover: Crossover::new(size),
+            population: Population::new(size, FIRST_POPULATION),
+            winners: Vec::new(),
+            waiting: Vec::new(),
+            kicks_left: 0,
+            best_price: i64::MAX,
+            futile_populations: 0,
+            is_exhausted: false,
+            next: Vec::new(),
+        };
+        match search.best() {
+            Some(best) => improver.next.extend_from_slice(best),
+            None => {
+                improver.next =
+                    random_greedy_tour(&improver.landscape, &mut improver.random, search)?
+            }
+        }
+        improver.start_kicking(search)?;
+        Ok(improver)
+    }
+
+    /// Goes on for about `work`, or until the search is settled or this is newly exhausted.
+    pub fn run(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
+        let (end, was_exhausted) = (search.work().saturating_add(work), self.is_exhausted);
+        while search.work() < end && !search.is_settled() && self.is_exhausted == was_exhausted {
+            if self.kicks_left > 0 {
+                self.kick(end, search)?;
+            } else if !self.population.is_full() {
+                self.add_member(search)?;
+            } else if !self.population.has_converged() {
+                self.breed(search)?;
+            } else {
+                self.finish_population(search)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn start_kicking(&mut self, search: &mut Search) -> Result<(), Halt> {
+        let size = self.landscape.size();
+        // A double bridge cuts after four different nodes.
+        self.kicks_left = if size < 4 { 0 } else { KICKS_PER_NODE * size };
+        self.descend(search)?;
+        let steps = MENDING_STEPS_PER_NODE * size;
+        if search.best().is_none() {
+            mend(&self.landscape, &mut self.local.ring, steps, &mut self.random, search)?;
+            self.local.ring.write_successors(&mut self.next);
+            self.descend(search)?;
+        }
+        Ok(())
+    }
+
+    /// Takes `self.next` to a local optimum.
+    fn descend(&mut self, search: &mut Search) -> Result<(), Halt> {
+        self.local.load(&self.landscape, &self.next, &mut self.random);
+        let outcome = self.local.descend(&self.landscape, search);
+        self.offer_local(search);
+        outcome
+    }
+
+    fn offer_local(&mut self, search: &mut Search) {
+        self.local.ring.write_successors(&mut self.next);
+        if self.local.price < self.best_price {
+            (self.best_price, self.futile_populations) = (self.local.price, 0);
+            search.offer_tour(self.landscape.table, &self.next);
+        }
+    }
+
+    /// A batch of kicks, long enough to pay for writing the tour out.
+    fn kick(&mut self, end: u64, search: &mut Search) -> Result<(), Halt> {
+        let size = self.landscape.size() as u32;
+        let end = end.min(search.work() + 2000 * u64::from(size));
+        let is_broken =
+            |local: &LocalSearch, node: u32| self.landscape.is_missing(node, local.ring.next(node));
+        let mut broken: Vec<u32> = (0..size).filter(|&node| is_broken(&self.local, node)).collect();
+        let mut outcome = Ok(());
+        while self.kicks_left > 0 && search.work() < end && outcome.is_ok() {
+            self.kicks_left -= 1;
+            // Until there is a tour, the kicks go where it lacks an arc.
+            broken.retain(|&node| is_broken(&self.local, node));
+            let node =
+                self.random.choice(&broken).copied().unwrap_or_else(|| self.random.u32(..size));
+            outcome = self.local.kick(&self.landscape, node, &mut self.random, search);
+        }
+        self.offer_local(search);
+        outcome
+    }
+
+    fn add_member(&mut self, search: &mut Search) -> Result<(), Halt> {
+        if self.population.best().is_none() {
+            self.local.ring.write_successors(&mut self.next);
+            self.winners.push(Member { next: self.next.clone(), price: self.local.price });
+            self.waiting =
+                self.winners[self.winners.len().saturating_sub(MOST_VETERANS)..].to_vec();
+        }
+        self.next = random_greedy_tour(&self.landscape, &mut self.random, search)?;
+        self.descend(search)?;
+        self.population.add(Member { next: self.next.clone(), price: self.local.price });
+        Ok(())
+    }
+
+    fn breed(&mut self, search: &mut Search) -> Result<(), Halt> {
+        if let Some(member) =
+            self.population.breed(&self.landscape, &mut self.crossover, &mut self.random)
+            && member.price < self.best_price
+        {
+            (self.best_price, self.futile_populations) = (member.price, 0);
+            search.offer_tour(self.landscape.table, &member.next);
+        }
+        if self.population.is_between_generations() || self.population.has_converged() {
+            self.population.admit(&mut self.waiting);
+        }
+        search.spend(std::mem::take(&mut self.crossover.work))
+    }
+
+    fn finish_population(&mut self, search: &mut Search) -> Result<(), Halt> {
+        let capacity = self.population.capacity();
+        let fresh = Population::new(self.landscape.size(), LARGEST_POPULATION.min(2 * capacity));
+        let finished = std::mem::replace(&mut self.population, fresh);
+        self.next.clone_from(&finished.best().expect("the population is full").next);
+        self.futile_populations += 1;
+        self.is_exhausted |=
+            self.futile_populations >= FUTILE_POPULATIONS && capacity == LARGEST_POPULATION;
+        self.start_kicking(search)
+    }
+}
