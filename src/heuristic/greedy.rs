@@ -7,7 +7,7 @@ use crate::problem::{Entry, NONE, Table};
 use crate::search::{Halt, Search};
 
 /// Entries that the whole tour may look at, which takes some 20 ms.
-const MOST_LOOKS: usize = 12_000_000;
+const MOST_LOOKS: usize = 6_000_000;
 /// One step in so many passes over the best candidate, so that tours differ.
 const DETOUR_ODDS: u32 = 8;
 

@@ -8,21 +8,21 @@ use super::landscape::Landscape;
 use super::local_search::LocalSearch;
 use super::mending::mend;
 use super::population::{Member, Population};
+use super::schedule::{Origin, Schedule};
 use crate::assignment::Matching;
 use crate::problem::{Entry, Table};
 use crate::search::{Halt, Search};
 
 /// Kicks for each node before breeding starts, and again on the winner of each population.
 const KICKS_PER_NODE: usize = 2;
+/// A double bridge cuts after four different nodes.
+const FEWEST_TO_KICK: usize = 4;
 /// Steps for each node that go into mending, while no tour is known.
 const MENDING_STEPS_PER_NODE: usize = 200;
-/// Each population is twice the last: small ones answer soon, large ones answer well.
-const FIRST_POPULATION: usize = 10;
-const LARGEST_POPULATION: usize = 320;
+/// A nearby member is kicked once for so many nodes. More kicks give variety, and take time.
+const NODES_PER_SHAKE: usize = 2;
 /// Earlier winners that join a population.
 const MOST_VETERANS: usize = 4;
-/// Populations in a row that must fail to improve the tour before more seem futile.
-const FUTILE_POPULATIONS: usize = 3;
 
 pub struct Improver<'a, E> {
     landscape: Landscape<'a, E>,
@@ -36,7 +36,7 @@ pub struct Improver<'a, E> {
     kicks_left: usize,
     /// The price of the best tour so far, which may use missing arcs.
     best_price: i64,
-    futile_populations: usize,
+    schedule: Schedule,
     /// Whether more effort is unlikely to find a better tour.
     is_exhausted: bool,
     next: Vec<u32>,
@@ -51,17 +51,18 @@ impl<'a, E: Entry> Improver<'a, E> {
         search: &mut Search,
     ) -> Result<Self, Halt> {
         let size = table.size();
+        let schedule = Schedule::new(search.work(), search.cost());
         let mut improver = Self {
             landscape: Landscape::new(table, matching, search)?,
             random: Rng::with_seed(seed),
             local: LocalSearch::new(size),
             crossover: Crossover::new(size),
-            population: Population::new(size, FIRST_POPULATION),
+            population: Population::new(size, schedule.size()),
             winners: Vec::new(),
             waiting: Vec::new(),
             kicks_left: 0,
             best_price: i64::MAX,
-            futile_populations: 0,
+            schedule,
             is_exhausted: false,
             next: Vec::new(),
         };
@@ -95,8 +96,7 @@ impl<'a, E: Entry> Improver<'a, E> {
 
     fn start_kicking(&mut self, search: &mut Search) -> Result<(), Halt> {
         let size = self.landscape.size();
-        // A double bridge cuts after four different nodes.
-        self.kicks_left = if size < 4 { 0 } else { KICKS_PER_NODE * size };
+        self.kicks_left = if size < FEWEST_TO_KICK { 0 } else { KICKS_PER_NODE * size };
         self.descend(search)?;
         let steps = MENDING_STEPS_PER_NODE * size;
         if search.best().is_none() {
@@ -118,7 +118,7 @@ impl<'a, E: Entry> Improver<'a, E> {
     fn offer_local(&mut self, search: &mut Search) {
         self.local.ring.write_successors(&mut self.next);
         if self.local.price < self.best_price {
-            (self.best_price, self.futile_populations) = (self.local.price, 0);
+            self.best_price = self.local.price;
             search.offer_tour(self.landscape.table, &self.next);
         }
     }
@@ -150,7 +150,23 @@ impl<'a, E: Entry> Improver<'a, E> {
             self.waiting =
                 self.winners[self.winners.len().saturating_sub(MOST_VETERANS)..].to_vec();
         }
-        self.next = random_greedy_tour(&self.landscape, &mut self.random, search)?;
+        let size = self.landscape.size();
+        match self.winners.iter().min_by_key(|winner| winner.price) {
+            Some(best) if self.schedule.origin() == Origin::Nearby && size >= FEWEST_TO_KICK => {
+                self.local.load(&self.landscape, &best.next, &mut self.random);
+                for _ in 0..size / NODES_PER_SHAKE {
+                    self.local.double_bridge(
+                        &self.landscape,
+                        self.random.u32(..size as u32),
+                        &mut self.random,
+                    );
+                    self.local.descend(&self.landscape, search)?;
+                    self.local.ring.commit();
+                }
+                self.local.ring.write_successors(&mut self.next);
+            }
+            _ => self.next = random_greedy_tour(&self.landscape, &mut self.random, search)?,
+        }
         self.descend(search)?;
         self.population.add(Member { next: self.next.clone(), price: self.local.price });
         Ok(())
@@ -161,7 +177,7 @@ impl<'a, E: Entry> Improver<'a, E> {
             self.population.breed(&self.landscape, &mut self.crossover, &mut self.random)
             && member.price < self.best_price
         {
-            (self.best_price, self.futile_populations) = (member.price, 0);
+            self.best_price = member.price;
             search.offer_tour(self.landscape.table, &member.next);
         }
         if self.population.is_between_generations() || self.population.has_converged() {
@@ -171,13 +187,9 @@ impl<'a, E: Entry> Improver<'a, E> {
     }
 
     fn finish_population(&mut self, search: &mut Search) -> Result<(), Halt> {
-        let capacity = self.population.capacity();
-        let fresh = Population::new(self.landscape.size(), LARGEST_POPULATION.min(2 * capacity));
-        let finished = std::mem::replace(&mut self.population, fresh);
-        self.next.clone_from(&finished.best().expect("the population is full").next);
-        self.futile_populations += 1;
-        self.is_exhausted |=
-            self.futile_populations >= FUTILE_POPULATIONS && capacity == LARGEST_POPULATION;
+        self.next.clone_from(&self.population.best().expect("the population is full").next);
+        self.is_exhausted |= self.schedule.advance(search.work(), search.cost(), search.bound());
+        self.population = Population::new(self.landscape.size(), self.schedule.size());
         self.start_kicking(search)
     }
 }

@@ -146,14 +146,13 @@ impl LocalSearch {
         }
     }
 
-    /// Makes a double bridge near `node`, descends, and keeps the result unless it is worse.
-    pub fn kick<E: Entry>(
+    /// Cuts after `node` and three nodes near it, and joins the pieces in reverse order.
+    pub fn double_bridge<E: Entry>(
         &mut self,
         landscape: &Landscape<E>,
         node: u32,
         random: &mut Rng,
-        search: &mut Search,
-    ) -> Result<(), Halt> {
+    ) {
         let mut cuts = [node; 4];
         for cut in 1..4 {
             let step = |from, _| {
@@ -166,12 +165,23 @@ impl LocalSearch {
             }
         }
         cuts.sort_unstable_by_key(|&cut| self.ring.distance(node, cut));
-        let before = self.price;
-        self.ring.commit();
         let [a, b, c, d] = cuts;
         self.swap(landscape, [a, b, c]);
         self.swap(landscape, [a, b, d]);
         self.trials += 20;
+    }
+
+    /// Makes a double bridge near `node`, descends, and keeps the result unless it is worse.
+    pub fn kick<E: Entry>(
+        &mut self,
+        landscape: &Landscape<E>,
+        node: u32,
+        random: &mut Rng,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        let before = self.price;
+        self.ring.commit();
+        self.double_bridge(landscape, node, random);
         let outcome = self.descend(landscape, search);
         if self.price > before {
             self.ring.roll_back();

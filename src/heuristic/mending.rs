@@ -19,13 +19,15 @@ pub fn mend<E: Entry>(
     search: &mut Search,
 ) -> Result<(), Halt> {
     let has_hole = |ring: &Ring, node: u32| landscape.is_missing(node, ring.next(node));
-    let mut holes: Vec<u32> = (0..landscape.size() as u32).filter(|&node| has_hole(ring, node)).collect();
+    let mut holes: Vec<u32> =
+        (0..landscape.size() as u32).filter(|&node| has_hole(ring, node)).collect();
     for _ in 0..steps {
         if holes.is_empty() {
             break;
         }
         let hole = random.usize(..holes.len());
-        let step = if landscape.is_reversible && random.bool() { reverse_beside } else { swap_after };
+        let step =
+            if landscape.is_reversible && random.bool() { reverse_beside } else { swap_after };
         if has_hole(ring, holes[hole])
             && let Some(moved) = step(landscape, ring, holes[hole], random)
         {
@@ -40,14 +42,23 @@ pub fn mend<E: Entry>(
     Ok(())
 }
 
-fn random_successor<E: Entry>(landscape: &Landscape<E>, from: u32, random: &mut Rng) -> Option<u32> {
+fn random_successor<E: Entry>(
+    landscape: &Landscape<E>,
+    from: u32,
+    random: &mut Rng,
+) -> Option<u32> {
     let candidates = landscape.candidates(from);
     let real = candidates.partition_point(|candidate| !landscape.is_missing(from, candidate.to));
     random.choice(&candidates[..real]).map(|candidate| candidate.to)
 }
 
 /// Exchanges the two stretches after the hole. Returns the node before the new hole.
-fn swap_after<E: Entry>(landscape: &Landscape<E>, ring: &mut Ring, a: u32, random: &mut Rng) -> Option<u32> {
+fn swap_after<E: Entry>(
+    landscape: &Landscape<E>,
+    ring: &mut Ring,
+    a: u32,
+    random: &mut Rng,
+) -> Option<u32> {
     let after_b = random_successor(landscape, a, random)?;
     let b = ring.previous(after_b);
     let after_c = random_successor(landscape, b, random)?;
@@ -60,7 +71,12 @@ fn swap_after<E: Entry>(landscape: &Landscape<E>, ring: &mut Ring, a: u32, rando
 
 /// Reverses a stretch that begins or ends at the hole, if all its arcs exist both ways. Returns the
 /// node before the new hole.
-fn reverse_beside<E: Entry>(landscape: &Landscape<E>, ring: &mut Ring, tail: u32, random: &mut Rng) -> Option<u32> {
+fn reverse_beside<E: Entry>(
+    landscape: &Landscape<E>,
+    ring: &mut Ring,
+    tail: u32,
+    random: &mut Rng,
+) -> Option<u32> {
     let head = ring.next(tail);
     let end = if random.bool() { tail } else { head };
     let other = random_successor(landscape, end, random)?;

@@ -13,6 +13,7 @@ mod mending;
 mod patching;
 mod population;
 mod ring;
+mod schedule;
 
 pub use greedy::nearest_neighbour_tour;
 pub use improver::Improver;

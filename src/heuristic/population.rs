@@ -51,10 +51,6 @@ impl Population {
         }
     }
 
-    pub fn capacity(&self) -> usize {
-        self.capacity
-    }
-
     pub fn is_full(&self) -> bool {
         self.members.len() == self.capacity
     }

@@ -95,6 +95,11 @@ impl<'a> Search<'a> {
         self.best.as_deref()
     }
 
+    /// The best tour's cost, or `UNREACHABLE`.
+    pub fn cost(&self) -> i128 {
+        self.cost
+    }
+
     /// Only tours cheaper than this are worth looking for.
     #[inline]
     pub fn cutoff(&self) -> i128 {

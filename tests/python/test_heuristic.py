@@ -19,10 +19,10 @@ def test_it_finds_known_optima_and_claims_no_proof(name):
 @pytest.mark.parametrize("symmetric", [False, True])
 def test_it_finds_a_tour_in_a_sparse_graph(symmetric):
     random = np.random.default_rng(1)
-    exists = random.random((150, 150)) < 1.5 / 150
-    order = random.permutation(150)
+    exists = random.random((300, 300)) < 1 / 300
+    order = random.permutation(300)
     exists[order, np.roll(order, -1)] = True
-    costs = np.where(exists | (exists.T & symmetric), road_like(150), np.inf)
+    costs = np.where(exists | (exists.T & symmetric), road_like(300), np.inf)
     solution = solve_atsp(costs, method="heuristic")
     assert solution.cost == tour_cost(costs, solution.tour) < np.inf
 
