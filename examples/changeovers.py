@@ -1,6 +1,7 @@
 """Order a paint shop's batches so that the least time goes on cleaning between them."""
 
 import numpy as np
+
 from atsp import solve_atsp
 
 colours = ["white", "cream", "yellow", "orange", "red", "green", "blue", "black"]

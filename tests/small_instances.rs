@@ -173,7 +173,7 @@ fn the_heuristic_is_honest_and_nearly_always_right() {
         let sign = if goal.maximize { -1 } else { 1 };
         assert_eq!(
             solution.cost,
-            goal.arcs(&solution.tour, &missing).iter().map(|&arc| exact[arc]).sum()
+            goal.arcs(&solution.tour, &missing).iter().map(|&arc| exact[arc]).sum::<i128>()
         );
         assert!(sign * solution.bound <= sign * optimum);
         assert_eq!(solution.status == Status::Optimal, solution.bound == solution.cost);

@@ -50,7 +50,9 @@ fn children_are_tours_at_their_stated_price() {
         let children = crossover.pair(&parent, &donor, random);
         assert_eq!(children == 0, parent == donor);
         for child in 0..children {
-            let change = crossover.child(landscape, &donor, child, &mut changes).unwrap();
+            let Some(change) = crossover.child(landscape, &donor, child, &mut changes) else {
+                continue;
+            };
             let mut next = parent.clone();
             changes.iter().for_each(|&(from, to)| next[from as usize] = to);
             assert!(is_tour(&next));

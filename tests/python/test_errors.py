@@ -5,8 +5,9 @@ import sys
 
 import numpy as np
 import pytest
-from atsp import InfeasibleError, NoTourFoundError, solve_atsp
 from cases import A, changed
+
+from atsp import InfeasibleError, NoTourFoundError, solve_atsp
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 """Public instances, against their published optima."""
 
 import pytest
-from atsp import solve_atsp
 from cases import instance, needs_shared, tour_cost
+
+from atsp import solve_atsp
 
 pytestmark = needs_shared
 

@@ -4,8 +4,9 @@ import functools
 
 import numpy as np
 import pytest
-from atsp import InfeasibleError, solve_atsp
 from cases import BEST, EXACT_METHODS, A, changed
+
+from atsp import InfeasibleError, solve_atsp
 
 
 @pytest.fixture(params=EXACT_METHODS)

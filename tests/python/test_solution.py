@@ -4,8 +4,9 @@ import json
 import pickle
 
 import pytest
-from atsp import Interrupted, Status, solve_atsp
 from cases import BEST, A, road_like
+
+from atsp import Interrupted, Status, solve_atsp
 
 
 def test_it_is_immutable():

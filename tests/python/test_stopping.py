@@ -8,8 +8,9 @@ import threading
 import time
 
 import pytest
-from atsp import solve_atsp
 from cases import METHODS, ROOT, road_like, tour_cost
+
+from atsp import solve_atsp
 
 
 @pytest.mark.parametrize("method", METHODS)
