@@ -12,6 +12,8 @@ use crate::problem::{Entry, NONE};
 
 /// A cycle that leaves more subtours than this seldom gives a good child, and takes long to mend.
 const MOST_SUBTOURS: usize = 8;
+/// Joining subtours seldom makes up for a cycle that loses, so only small ones are searched.
+const MOST_NODES_ON_A_LONG_SHOT: usize = 60;
 
 /// A stretch of the first parent between two cuts.
 #[derive(Clone, Copy)]
@@ -98,12 +100,16 @@ impl Crossover {
     ) -> Option<i64> {
         let (start, end) = self.cycles[child];
         self.work += 100 + 40 * (end - start);
+        let change = |&node: &u32| landscape.price(node, donor[node as usize]) - landscape.price(node, self.next[node as usize]);
+        let loses = self.cycle_nodes[start..end].iter().map(change).sum::<i64>() >= 0;
         for at in start..end {
             let node = self.cycle_nodes[at];
             self.link(node, donor[node as usize]);
         }
         self.find_subtours();
-        let is_worthwhile = self.subtours.len() <= MOST_SUBTOURS;
+        let largest = self.subtours.iter().map(|subtour| subtour.0).max().unwrap_or(0);
+        let is_long_shot = loses && self.next.len() - largest > MOST_NODES_ON_A_LONG_SHOT;
+        let is_worthwhile = self.subtours.len() <= MOST_SUBTOURS && !is_long_shot;
         if is_worthwhile {
             (1..self.subtours.len()).for_each(|_| self.join_smallest_subtour(landscape));
         }

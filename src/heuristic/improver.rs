@@ -51,7 +51,7 @@ impl<'a, E: Entry> Improver<'a, E> {
         search: &mut Search,
     ) -> Result<Self, Halt> {
         let size = table.size();
-        let schedule = Schedule::new(search.work(), search.cost());
+        let schedule = Schedule::new(size, search.work(), search.cost());
         let mut improver = Self {
             landscape: Landscape::new(table, matching, search)?,
             random: Rng::with_seed(seed),

@@ -3,10 +3,12 @@
 /// Small populations answer soon, and large ones answer well.
 const FIRST_POPULATION: usize = 10;
 const LARGEST_POPULATION: usize = 320;
+/// From about here on, a first small population gains more nearby than fresh.
+const LONG_TOUR: usize = 700;
 /// Fresh populations in a row that must fail to improve the tour before more seem futile.
 const FUTILE_POPULATIONS: usize = 3;
 /// A nearby population has paid if it closed one part in so many of the gap to the bound.
-const PAYING_SHARE: i128 = 200;
+const PAYING_SHARE: i128 = 400;
 /// While they do not pay, nearby populations get one part in so many of the work.
 const NEARBY_SHARE: u64 = 6;
 
@@ -31,10 +33,11 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(work: u64, cost: i128) -> Self {
+    pub fn new(nodes: usize, work: u64, cost: i128) -> Self {
+ let origin = if nodes < LONG_TOUR { Origin::Fresh } else { Origin::Nearby };
         let (fresh_size, nearby_size) = (FIRST_POPULATION, FIRST_POPULATION);
         Self {
-            origin: Origin::Fresh,
+            origin,
             fresh_size,
             nearby_size,
             nearby_work: 0,
@@ -66,7 +69,7 @@ impl Schedule {
                 self.futile += 1;
             }
             Origin::Nearby => {
-                self.nearby_size = LARGEST_POPULATION.min(self.nearby_size * 3 / 2);
+                self.nearby_size = LARGEST_POPULATION.min(self.nearby_size * 4 / 3);
                 self.nearby_work += spent;
                 has_paid = gain > (cost - bound) / PAYING_SHARE;
             }
