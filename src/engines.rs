@@ -2,7 +2,9 @@
 
 use crate::assignment::PricedAssignment;
 use crate::branch_bound::{search_as_published, search_under_rising_ceiling};
-use crate::heuristic::{Improver, patch_cycles};
+use crate::branch_cut::search_with_cuts;
+use crate::heuristic::{Improver, TourSource, patch_cycles};
+use crate::problem::tour::on_two_cycles;
 use crate::problem::{Entry, Table};
 use crate::search::{Halt, Search, UNREACHABLE};
 use crate::{Method, Options};
@@ -11,6 +13,15 @@ use crate::{Method, Options};
 const ROOT_WORK_PER_ENTRY: u64 = 40;
 /// Work that is too little for anyone to notice.
 const NEGLIGIBLE_WORK: u64 = 20_000_000;
+/// Work for each entry that `auto` gives the assignment search, to see how fast its bound rises.
+const TRIAL_WORK_PER_ENTRY: u64 = 40;
+/// The same, where at most one node in `ASYMMETRY` lies on a 2-cycle of the assignment.
+const ASYMMETRIC_WORK_PER_ENTRY: u64 = 250;
+const ASYMMETRY: usize = 50;
+/// A trial that closes this share of the gap earns about what branch and cut would take.
+const PROMISING_SHARE: f64 = 0.3;
+const EARNED_WORK_PER_ENTRY: u64 = 1000;
+const MOST_EARNED_WORK: u64 = 2_500_000;
 
 pub fn run_engines<E: Entry>(
     table: &mut Table<E>,
@@ -34,20 +45,38 @@ pub fn run_engines<E: Entry>(
                 search
                     .within(work, |search| search_under_rising_ceiling(table, &mut root, search))?;
             }
-            Improver::new(table, &root.matching, options.seed, search)?.run(u64::MAX, search)
+            Improver::new(table, &root.matching, options.seed, search)?.improve(u64::MAX, search)
         }
-        Method::Auto => {
-            if search
-                .within(work, |search| search_under_rising_ceiling(table, &mut root, search))?
-                .is_none()
-            {
-                Improver::new(table, &root.matching, options.seed, search)?
-                    .run(u64::MAX, search)?;
+        Method::Auto | Method::Cuts => {
+            if options.method == Method::Auto {
+                try_assignment_search(table, &mut root, search)?;
             }
-            search_under_rising_ceiling(table, &mut root, search)
+            if search.is_settled() {
+                return Ok(());
+            }
+            search.counts.engine = "cuts";
+            search_with_cuts(table, &root.matching, options.seed, search)
         }
         _ => search_under_rising_ceiling(table, &mut root, search),
     }
+}
+
+/// Runs the assignment search for as long as it is likely to beat branch and cut.
+fn try_assignment_search<E: Entry>(
+    table: &mut Table<E>,
+    root: &mut PricedAssignment<E>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    let (entries, bound) = (table.size().pow(2) as u64, root.matching.value());
+    let is_asymmetric = on_two_cycles(&root.matching.column_of) * ASYMMETRY <= table.size();
+    let work =
+        entries * if is_asymmetric { ASYMMETRIC_WORK_PER_ENTRY } else { TRIAL_WORK_PER_ENTRY };
+    search.within(work, |search| search_under_rising_ceiling(table, root, search))?;
+    if (search.bound() - bound) as f64 >= PROMISING_SHARE * (search.cutoff() - bound) as f64 {
+        let work = MOST_EARNED_WORK.min(EARNED_WORK_PER_ENTRY * entries).max(work);
+        search.within(work, |search| search_under_rising_ceiling(table, root, search))?;
+    }
+    Ok(())
 }
 
 /// Solves the assignment, for a bound, and patches it, for a tour.
@@ -68,7 +97,7 @@ fn solve_root<E: Entry>(
             Some(improver) => improver,
             None => improver.insert(Improver::new(table, &root.matching, options.seed, search)?),
         };
-        improver.run(work / 2, search)?;
+        improver.improve(work / 2, search)?;
         work *= 2;
     };
     search.raise_bound(if exists { root.matching.value() } else { UNREACHABLE });

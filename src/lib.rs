@@ -24,6 +24,7 @@
 
 mod assignment;
 mod branch_bound;
+mod branch_cut;
 mod engines;
 mod error;
 mod heuristic;
@@ -32,6 +33,7 @@ mod problem;
 #[cfg(feature = "python")]
 mod python;
 mod search;
+mod simplex;
 mod solve;
 pub mod tsplib;
 
@@ -45,6 +47,9 @@ pub use solve::{solve, solve_with};
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
+    pub mod simplex {
+        pub use crate::simplex::{Simplex, State, Status};
+    }
     pub use crate::assignment::{DenseRows, DenseSearch, Matching, PricedAssignment, kernels};
     pub use crate::branch_bound::{Relaxation, Restricted, Tree, search_as_published};
     pub use crate::problem::{Entry, NONE, Table, Weight};

@@ -17,14 +17,17 @@ pub enum Method {
     Paper,
     /// The same search, tuned. Fastest when a cost says little about the cost of the way back.
     Assignment,
+    /// Branch and cut. Fastest on road matrices and others that are nearly symmetric.
+    Cuts,
     /// A good tour, with no proof sought. It ends by itself, or at the time limit.
     Heuristic,
 }
 
-const METHODS: [(&str, Method); 4] = [
+const METHODS: [(&str, Method); 5] = [
     ("auto", Method::Auto),
     ("paper", Method::Paper),
     ("assignment", Method::Assignment),
+    ("cuts", Method::Cuts),
     ("heuristic", Method::Heuristic),
 ];
 

@@ -1,8 +1,13 @@
 //! The exact methods against each other, on instances too large to enumerate.
+//!
+//! `ATSP_CASES=5000 cargo test --test engines_agree` runs a larger share than the default.
 
 mod common;
 
-use atsp::{Costs, Method, Options, solve};
+use std::time::Duration;
+
+use atsp::{Costs, Error, Method, Options, Status, solve};
+use common::{Goal, random_integers, random_missing};
 use fastrand::Rng;
 
 #[test]
@@ -16,4 +21,61 @@ fn the_tuned_search_agrees_with_the_paper() {
         let cost = |method| solve(&costs, &Options::new().method(method)).unwrap().cost;
         assert_eq!(cost(Method::Paper), cost(Method::Assignment), "seed {seed}");
     }
+}
+
+/// Makes some nodes copies of others, but for a constant on their rows.
+fn add_twins(random: &mut Rng, entries: &mut [i64], missing: &mut [bool]) {
+    let size = entries.len().isqrt();
+    let original: Vec<usize> = (0..size)
+        .map(|node| if random.bool() { node } else { random.usize(..=node / 2) })
+        .collect();
+    let (old_entries, old_missing) = (entries.to_vec(), missing.to_vec());
+    for at in 0..size * size {
+        let source = original[at / size] * size + original[at % size];
+        (entries[at], missing[at]) =
+            (old_entries[source] / 2 + (at / size) as i64, old_missing[source]);
+    }
+}
+
+#[test]
+fn cuts_agree_with_the_assignment_search() {
+    let cases = std::env::var("ATSP_CASES").map_or(250, |cases| cases.parse().unwrap());
+    let mut compared = 0;
+    for seed in 0..cases {
+        let mut random = Rng::with_seed(seed);
+        let size = random.usize(15..=60);
+        let mut entries = random_integers(&mut random, size);
+        let mut missing = random_missing(&mut random, size);
+        if random.u8(..4) == 0 {
+            add_twins(&mut random, &mut entries, &mut missing);
+        }
+        let goal = Goal::random(&mut random, size);
+        let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
+        let run = |method, limit| solve(&costs, &goal.options().method(method).time_limit(limit));
+        let cuts = run(Method::Cuts, Duration::from_secs(60));
+        let other = run(Method::Assignment, Duration::from_millis(50));
+        let (Ok(cuts), Ok(other)) = (&cuts, &other) else {
+            assert!(
+                matches!(
+                    (&cuts, &other),
+                    (Err(Error::Infeasible(_)), Err(_)) | (Ok(_), Err(Error::NoTourFound))
+                ),
+                "seed {seed}"
+            );
+            continue;
+        };
+        let total: i128 =
+            goal.arcs(&cuts.tour, &missing).iter().map(|&arc| i128::from(entries[arc])).sum();
+        assert_eq!(
+            (cuts.status, cuts.cost, cuts.bound),
+            (Status::Optimal, total, total),
+            "seed {seed}"
+        );
+        assert!(
+            (other.bound.min(other.cost)..=other.bound.max(other.cost)).contains(&total),
+            "seed {seed}"
+        );
+        compared += u64::from(other.status == Status::Optimal);
+    }
+    assert!(compared > cases / 4);
 }

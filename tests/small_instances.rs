@@ -177,7 +177,9 @@ fn the_heuristic_is_honest_and_nearly_always_right() {
         );
         assert!(sign * solution.bound <= sign * optimum);
         assert_eq!(solution.status == Status::Optimal, solution.bound == solution.cost);
-        misses += usize::from(solution.cost != optimum);
+        // Its moves are priced in 64 bits, so the widest costs lose their low bits.
+        let blur = exact.iter().map(|cost| cost.abs()).max().unwrap() >> 48;
+        misses += usize::from((solution.cost - optimum).abs() > blur);
 
         let again =
             solve(&costs, &options.initial_tour(solution.tour).time_limit(Duration::ZERO)).unwrap();

@@ -54,8 +54,8 @@ def solve_atsp(
     initial_tour
         A tour to start from. The result is never worse.
     method
-        ``"auto"``, ``"assignment"``, ``"paper"``, or ``"heuristic"``, which seeks no proof and
-        stops by itself or at `time_limit`.
+        ``"auto"``, ``"assignment"``, ``"cuts"``, ``"paper"``, or ``"heuristic"``, which seeks no
+        proof and stops by itself or at `time_limit`.
     seed
         The same input, options and seed give the same tour, unless a time limit cuts in.
     progress

@@ -100,7 +100,10 @@ impl Crossover {
     ) -> Option<i64> {
         let (start, end) = self.cycles[child];
         self.work += 100 + 40 * (end - start);
-        let change = |&node: &u32| landscape.price(node, donor[node as usize]) - landscape.price(node, self.next[node as usize]);
+        let change = |&node: &u32| {
+            landscape.price(node, donor[node as usize])
+                - landscape.price(node, self.next[node as usize])
+        };
         let loses = self.cycle_nodes[start..end].iter().map(change).sum::<i64>() >= 0;
         for at in start..end {
             let node = self.cycle_nodes[at];

@@ -69,3 +69,30 @@ pub fn random_greedy_tour<E: Entry>(
         }
     }
 }
+
+/// Goes from the end of each path to the nearest beginning of another. It may use missing arcs.
+pub fn join_paths<E: Entry>(
+    landscape: &Landscape<E>,
+    paths: &[u32],
+    search: &mut Search,
+) -> Result<Vec<u32>, Halt> {
+    let mut has_way_in = vec![false; paths.len()];
+    paths.iter().filter(|&&to| to != NONE).for_each(|&to| has_way_in[to as usize] = true);
+    let mut beginnings: Vec<u32> =
+        (0..paths.len() as u32).filter(|&node| !has_way_in[node as usize]).collect();
+    let mut next = paths.to_vec();
+    let first = beginnings.pop().expect("paths have no cycle");
+    let mut node = first;
+    loop {
+        while next[node as usize] != NONE {
+            node = next[node as usize];
+        }
+        search.spend(20 + 4 * beginnings.len())?;
+        let nearest = (0..beginnings.len()).min_by_key(|&at| landscape.price(node, beginnings[at]));
+        next[node as usize] = nearest.map_or(first, |at| beginnings.swap_remove(at));
+        node = next[node as usize];
+        if node == first {
+            return Ok(next);
+        }
+    }
+}

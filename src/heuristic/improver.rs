@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::crossover::Crossover;
-use super::greedy::random_greedy_tour;
+use super::greedy::{join_paths, random_greedy_tour};
 use super::landscape::Landscape;
 use super::local_search::LocalSearch;
 use super::mending::mend;
@@ -28,6 +28,8 @@ pub struct Improver<'a, E> {
     landscape: Landscape<'a, E>,
     random: Rng,
     local: LocalSearch,
+    /// For tours that an exact engine suggests.
+    guided: LocalSearch,
     crossover: Crossover,
     population: Population,
     /// The winner of each earlier population, and those of them that have yet to join this one.
@@ -56,6 +58,7 @@ impl<'a, E: Entry> Improver<'a, E> {
             landscape: Landscape::new(table, matching, search)?,
             random: Rng::with_seed(seed),
             local: LocalSearch::new(size),
+            guided: LocalSearch::new(size),
             crossover: Crossover::new(size),
             population: Population::new(size, schedule.size()),
             winners: Vec::new(),
@@ -75,23 +78,6 @@ impl<'a, E: Entry> Improver<'a, E> {
         }
         improver.start_kicking(search)?;
         Ok(improver)
-    }
-
-    /// Goes on for about `work`, or until the search is settled or this is newly exhausted.
-    pub fn run(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
-        let (end, was_exhausted) = (search.work().saturating_add(work), self.is_exhausted);
-        while search.work() < end && !search.is_settled() && self.is_exhausted == was_exhausted {
-            if self.kicks_left > 0 {
-                self.kick(end, search)?;
-            } else if !self.population.is_full() {
-                self.add_member(search)?;
-            } else if !self.population.has_converged() {
-                self.breed(search)?;
-            } else {
-                self.finish_population(search)?;
-            }
-        }
-        Ok(())
     }
 
     fn start_kicking(&mut self, search: &mut Search) -> Result<(), Halt> {
@@ -191,5 +177,57 @@ impl<'a, E: Entry> Improver<'a, E> {
         self.is_exhausted |= self.schedule.advance(search.work(), search.cost(), search.bound());
         self.population = Population::new(self.landscape.size(), self.schedule.size());
         self.start_kicking(search)
+    }
+}
+
+/// An [`Improver`] of any width, as the exact engines use it.
+pub trait TourSource {
+    /// Goes on for about `work`, or until the search is settled or more effort newly seems futile.
+    fn improve(&mut self, work: u64, search: &mut Search) -> Result<(), Halt>;
+
+    /// Joins paths into a tour, improves it and offers it. A path's last node has `NONE` next.
+    fn complete(&mut self, paths: &[u32], search: &mut Search) -> Result<(), Halt>;
+}
+
+impl<E: Entry> TourSource for Improver<'_, E> {
+    fn improve(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
+        let (end, was_exhausted) = (search.work().saturating_add(work), self.is_exhausted);
+        while search.work() < end && !search.is_settled() && self.is_exhausted == was_exhausted {
+            if self.kicks_left > 0 {
+                self.kick(end, search)?;
+            } else if !self.population.is_full() {
+                self.add_member(search)?;
+            } else if !self.population.has_converged() {
+                self.breed(search)?;
+            } else {
+                self.finish_population(search)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn complete(&mut self, paths: &[u32], search: &mut Search) -> Result<(), Halt> {
+        let Self { landscape, random, guided, next, .. } = self;
+        *next = join_paths(landscape, paths, search)?;
+        guided.load(landscape, next, random);
+        guided.descend(landscape, search)?;
+        let ends: Vec<u32> = (0..)
+            .zip(paths)
+            .filter(|&(node, &path_next)| guided.ring.next(node) != path_next)
+            .map(|(node, _)| node)
+            .collect();
+        if paths.len() >= FEWEST_TO_KICK {
+            for _ in 0..ends.len() {
+                guided.kick(landscape, ends[random.usize(..ends.len())], random, search)?;
+            }
+        }
+        if guided.price < self.best_price {
+            guided.ring.write_successors(next);
+            self.best_price = guided.price;
+            search.offer_tour(landscape.table, next);
+            self.waiting.push(Member { next: next.clone(), price: guided.price });
+            self.winners.push(Member { next: next.clone(), price: guided.price });
+        }
+        Ok(())
     }
 }

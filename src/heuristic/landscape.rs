@@ -1,7 +1,8 @@
 //! The costs as the heuristics see them, and each node's promising successors.
 
 use crate::assignment::{Matching, cheapest_columns};
-use crate::problem::{Entry, NONE, Table, Weight};
+use crate::problem::tour::on_two_cycles;
+use crate::problem::{Entry, Table, Weight};
 use crate::search::{Halt, Search};
 
 /// Successors listed for each node. More find rarer moves, and slow every step.
@@ -42,9 +43,6 @@ impl<'a, E: Entry> Landscape<'a, E> {
         let rough = |potential: &E::Sum| {
             (potential.to_i128() >> dropped_bits).max(-i128::from(penalty)) as i64
         };
-        let next = &matching.column_of;
-        let is_on_two_cycle =
-            |&node: &usize| next[node] != NONE && next[next[node] as usize] as usize == node;
         let mut landscape = Self {
             table,
             potentials: matching.column_potential.iter().map(rough).collect(),
@@ -52,7 +50,7 @@ impl<'a, E: Entry> Landscape<'a, E> {
             penalty,
             candidates: Vec::with_capacity(size * CANDIDATES),
             degree: CANDIDATES.min(size - 1),
-            is_reversible: (0..size).filter(is_on_two_cycle).count() * SYMMETRY_SHARE >= size,
+            is_reversible: on_two_cycles(&matching.column_of) * SYMMETRY_SHARE >= size,
         };
         let (mut columns, mut row) = (Vec::new(), Vec::new());
         for from in 0..size as u32 {

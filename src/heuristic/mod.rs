@@ -16,7 +16,7 @@ mod ring;
 mod schedule;
 
 pub use greedy::nearest_neighbour_tour;
-pub use improver::Improver;
+pub use improver::{Improver, TourSource};
 pub use patching::patch_cycles;
 
 #[cfg(test)]

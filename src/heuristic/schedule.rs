@@ -34,16 +34,9 @@ pub struct Schedule {
 
 impl Schedule {
     pub fn new(nodes: usize, work: u64, cost: i128) -> Self {
- let origin = if nodes < LONG_TOUR { Origin::Fresh } else { Origin::Nearby };
+        let origin = if nodes < LONG_TOUR { Origin::Fresh } else { Origin::Nearby };
         let (fresh_size, nearby_size) = (FIRST_POPULATION, FIRST_POPULATION);
-        Self {
-            origin,
-            fresh_size,
-            nearby_size,
-            nearby_work: 0,
-            began: (work, cost),
-            futile: 0,
-        }
+        Self { origin, fresh_size, nearby_size, nearby_work: 0, began: (work, cost), futile: 0 }
     }
 
     pub fn origin(&self) -> Origin {

@@ -20,3 +20,8 @@ pub fn cycle_from(next: &[u32], first: u32) -> impl Iterator<Item = u32> {
 pub fn is_tour(next: &[u32]) -> bool {
     cycle_from(next, 0).take(next.len() + 1).count() == next.len()
 }
+
+/// The nodes that are their successor's successor. Nearly symmetric costs give an assignment many.
+pub fn on_two_cycles(next: &[u32]) -> usize {
+    (0..).zip(next).filter(|&(node, &after)| next.get(after as usize) == Some(&node)).count()
+}

@@ -7,7 +7,8 @@ pub mod held_karp;
 use atsp::{Method, Options};
 use fastrand::Rng;
 
-pub const EXACT_METHODS: [Method; 3] = [Method::Auto, Method::Paper, Method::Assignment];
+pub const EXACT_METHODS: [Method; 4] =
+    [Method::Auto, Method::Paper, Method::Assignment, Method::Cuts];
 
 /// What is asked of a matrix.
 #[derive(Clone, Copy, Debug, Default)]

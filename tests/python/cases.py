@@ -13,7 +13,7 @@ A = np.array(
 )
 A.flags.writeable = False
 BEST = [0, 4, 2, 3, 1]
-EXACT_METHODS = ["auto", "paper", "assignment"]
+EXACT_METHODS = ["auto", "paper", "assignment", "cuts"]
 METHODS = [*EXACT_METHODS, "heuristic"]
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -1,5 +1,6 @@
 """Public instances, against their published optima."""
 
+import numpy as np
 import pytest
 from cases import instance, needs_shared, tour_cost
 
@@ -21,3 +22,16 @@ def test_a_stopped_search_brackets_the_optimum(name):
     costs, optimum = instance(name)
     solution = solve_atsp(costs, method="assignment", time_limit=0.2)
     assert solution.bound <= optimum <= solution.cost == tour_cost(costs, solution.tour)
+
+
+@pytest.mark.parametrize("method", ["auto", "cuts"])
+@pytest.mark.parametrize(
+    "name", ["p43", "ftv170", "kro124p", "atex4", "dc112", "amazon142", "michinoeki128", "gr202"]
+)
+def test_branch_and_cut_proves_the_optimum(name, method):
+    costs, optimum = instance(name)
+    order = np.random.default_rng(1).permutation(len(costs))
+    costs = costs[np.ix_(order, order)]
+    solution = solve_atsp(costs, method=method)
+    assert (solution.status, solution.cost, solution.stats.engine) == ("optimal", optimum, "cuts")
+    assert tour_cost(costs, solution.tour) == optimum

@@ -1,0 +1,196 @@
+//! Strong branching, on arcs and on how often a set is left.
+//!
+//! A set of two sites is left once exactly when the undirected edge between them is used. Larger
+//! sets do the same for clusters. Candidates are ranked by pseudo-costs, the best are tried for a
+//! few pivots, and the best of those for more.
+
+use std::sync::Arc;
+
+use super::cut::Cut;
+use super::formulation::{Decision, Subject};
+use super::node::NodeSolver;
+use super::site_set::{SiteSet, key_of};
+use crate::search::{Halt, Search};
+use crate::simplex::Outcome;
+
+/// Values nearer than this to a whole number are not branched on.
+const LEAST_FRACTION: f64 = 1e-4;
+/// Candidates that get a short probe, and its pivots. More give smaller trees, and dearer nodes.
+const FIRST_CANDIDATES: usize = 10;
+const FIRST_PIVOTS: usize = 8;
+/// The best of those get a long probe.
+const FINALISTS: usize = 3;
+const FINAL_PIVOTS: usize = 40;
+/// The share of the candidates that is chosen by pseudo-costs. The rest are untried ones.
+const KNOWN_SHARE: f64 = 0.4;
+/// An untried arc promises this, and an untried set its size to the power `SET_PROMISE`.
+const ARC_PROMISE: f64 = 0.4;
+const SET_PROMISE: f64 = 0.25;
+/// The share of a branch's larger gain that is added to both, so that a zero does not hide it.
+const SCORE_FLOOR: f64 = 0.005;
+
+/// The outcome of strong branching.
+pub enum Choice {
+    /// With the bound that each side is expected to reach.
+    Both {
+        subject: Subject,
+        split: u16,
+        estimates: [f64; 2],
+    },
+    /// The other side is proved hopeless.
+    Only(Decision),
+    Neither,
+}
+
+enum Proposal {
+    Arc(u32),
+    Set(SiteSet),
+}
+
+struct Candidate<S> {
+    subject: S,
+    key: u64,
+    value: f64,
+    gains: [f64; 2],
+}
+
+/// The weaker side counts most, as it has the larger subtree.
+fn score(gains: [f64; 2]) -> f64 {
+    let floor = SCORE_FLOOR * gains[0].max(gains[1]) + 1e-9;
+    (gains[0] + floor) * (gains[1] + floor)
+}
+
+fn best_first<S>(candidates: &mut [Candidate<S>]) {
+    candidates.sort_by(|a, b| score(b.gains).total_cmp(&score(a.gains)));
+}
+
+impl NodeSolver<'_> {
+    /// Returns `None` if the solution is not fractional.
+    pub fn choose_branch(&mut self, search: &mut Search) -> Result<Option<Choice>, Halt> {
+        if self.relaxation.solve(f64::INFINITY, 10_000, search)? != Outcome::Optimal {
+            return Ok(self.is_proved_hopeless(search).then_some(Choice::Neither));
+        }
+        self.relaxation.read_solution();
+        let mut candidates = self.shortlist(search)?;
+        self.relaxation.solve(f64::INFINITY, 10_000, search)?;
+        self.relaxation.simplex.save(&mut self.saved);
+        let bound = self.cutoff(search) as f64 - self.relaxation.gap(self.cutoff(search));
+        let rounds = [(FIRST_CANDIDATES, FIRST_PIVOTS), (FINALISTS, FINAL_PIVOTS)];
+        for (round, (tried, pivots)) in rounds.into_iter().enumerate() {
+            candidates.truncate(tried);
+            for candidate in &mut candidates {
+                if let Some(choice) = self.probe(candidate, pivots, search)? {
+                    return Ok(Some(choice));
+                }
+                if round == 0 {
+                    self.pseudo_costs.observe(
+                        candidate.key,
+                        candidate.value.fract(),
+                        candidate.gains,
+                    );
+                }
+            }
+            best_first(&mut candidates);
+        }
+        self.relaxation.drop_idle_cuts(0);
+        Ok(candidates.into_iter().next().map(|best| Choice::Both {
+            subject: best.subject,
+            split: best.value as u16,
+            estimates: best.gains.map(|gain| bound + gain),
+        }))
+    }
+
+    /// The subjects worth trying: those that paid before, and some that are new.
+    fn shortlist(&mut self, search: &mut Search) -> Result<Vec<Candidate<Subject>>, Halt> {
+        let Self { relaxation, separator, pseudo_costs, random, .. } = self;
+        let formulation = &relaxation.formulation;
+        let arcs = relaxation.column_values().map(|(at, value)| {
+            let number = formulation.variables[at].arc;
+            (Proposal::Arc(number), key_of(!u64::from(number)), value)
+        });
+        let known_sets =
+            formulation.constraints.iter().flat_map(|constraint| &constraint.row.cut.sets);
+        let sets =
+            separator.fractional_sets(relaxation.sites, &relaxation.flows, known_sets, search)?;
+        let proposals =
+            arcs.chain(sets.into_iter().map(|(set, key, value)| (Proposal::Set(set), key, value)));
+
+        let (mut known, mut new) = (Vec::new(), Vec::new());
+        for (subject, key, value) in
+            proposals.filter(|proposal| (proposal.2 - proposal.2.round()).abs() > LEAST_FRACTION)
+        {
+            let fraction = value.fract();
+            match pseudo_costs.estimate(key, fraction) {
+                Some(gains) => known.push(Candidate { subject, key, value, gains }),
+                None => {
+                    let luck = (1.0 + random.f64())
+                        * match &subject {
+                            Proposal::Arc(_) => ARC_PROMISE,
+                            Proposal::Set(set) => {
+                                (set.len().min(relaxation.sites.len() - set.len()) as f64)
+                                    .powf(SET_PROMISE)
+                            }
+                        };
+                    new.push(Candidate {
+                        subject,
+                        key,
+                        value,
+                        gains: [fraction * luck, (1.0 - fraction) * luck],
+                    });
+                }
+            }
+        }
+        best_first(&mut known);
+        best_first(&mut new);
+        let wanted = FIRST_CANDIDATES;
+        known.truncate(
+            ((wanted as f64 * KNOWN_SHARE) as usize).max(wanted.saturating_sub(new.len())),
+        );
+        let mut shortlist = Vec::new();
+        for Candidate { subject, key, value, gains } in known.into_iter().chain(new).take(wanted) {
+            let subject = match subject {
+                Proposal::Arc(arc) => Subject::Arc(arc),
+                Proposal::Set(set) => {
+                    let Some(cut) = Cut::subtour(relaxation.sites.len(), set).map(Arc::new) else {
+                        continue;
+                    };
+                    relaxation.constraint_for(&cut);
+                    Subject::Set(cut)
+                }
+            };
+            shortlist.push(Candidate { subject, key, value, gains });
+        }
+        Ok(shortlist)
+    }
+
+    /// Sets the candidate's gains. Returns a choice if a side is proved hopeless.
+    fn probe(
+        &mut self,
+        candidate: &mut Candidate<Subject>,
+        pivots: usize,
+        search: &mut Search,
+    ) -> Result<Option<Choice>, Halt> {
+        let (objective, limit) =
+            (self.relaxation.simplex.objective(), self.relaxation.limit(self.cutoff(search)));
+        let side = |is_above| Decision {
+            subject: candidate.subject.clone(),
+            split: candidate.value as u16,
+            is_above,
+        };
+        for is_above in [false, true] {
+            let imposed = self.relaxation.impose(&side(is_above));
+            let outcome = self.relaxation.solve(limit, pivots, search)?;
+            let seems_hopeless = matches!(outcome, Outcome::Limit | Outcome::Infeasible);
+            let is_hopeless = seems_hopeless && self.is_proved_hopeless(search);
+            let reached = if seems_hopeless { limit } else { self.relaxation.simplex.objective() };
+            self.relaxation.relax(imposed);
+            self.relaxation.simplex.restore(&self.saved);
+            if is_hopeless {
+                return Ok(Some(Choice::Only(side(!is_above))));
+            }
+            candidate.gains[usize::from(is_above)] =
+                (reached - objective).max(0.0) / self.relaxation.formulation.scale;
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,91 @@
+//! All that defines a subproblem's linear program, with the basis to start from.
+
+use std::sync::Arc;
+
+use super::arcs::SiteArc;
+use super::cut::Cut;
+use super::row::Row;
+use crate::simplex::Status;
+
+/// The size of a typical cost in the simplex.
+pub const TYPICAL_COST: f64 = 100.0;
+
+/// An arc that is not ruled out.
+#[derive(Clone, Copy)]
+pub struct Variable {
+    pub arc: u32,
+    pub lower: u16,
+    pub upper: u16,
+    /// `None` while it is no column. It then sits at its lower bound, and is priced.
+    pub status: Option<Status>,
+}
+
+/// Bounds on a cut's left side.
+#[derive(Clone)]
+pub struct Constraint {
+    pub row: Arc<Row>,
+    pub lower: i32,
+    pub upper: Option<i32>,
+    pub status: Status,
+    /// Solves in a row in which it was slack.
+    pub idle: u8,
+}
+
+impl Constraint {
+    pub fn new(row: Row) -> Self {
+        Self {
+            lower: row.cut.least(),
+            upper: None,
+            row: Arc::new(row),
+            status: Status::Basic(0.0),
+            idle: 0,
+        }
+    }
+
+    /// Whether it holds a branching decision, and so must stay.
+    pub fn is_decision(&self) -> bool {
+        self.upper.is_some() || self.lower > self.row.cut.least()
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Formulation {
+    /// Sorted, and numbered by their place.
+    pub arcs: Arc<[SiteArc]>,
+    /// Sorted by arc.
+    pub variables: Vec<Variable>,
+    /// Of each site's way out, and then of each site's way in.
+    pub degree_statuses: Vec<Status>,
+    pub constraints: Vec<Constraint>,
+    /// What a tour costs beyond its arcs.
+    pub offset: i128,
+    /// What a cost is multiplied by in the simplex.
+    pub scale: f64,
+}
+
+impl Formulation {
+    /// About the memory that it keeps alive. Rows are shared by a few formulations each.
+    pub fn bytes(&self) -> usize {
+        let entries: usize =
+            self.constraints.iter().map(|constraint| constraint.row.entries.len()).sum();
+        size_of_val(&self.variables[..])
+            + size_of_val(&self.degree_statuses[..])
+            + size_of_val(&self.constraints[..])
+            + entries
+    }
+}
+
+/// What is branched on: how often the walk uses an arc, or leaves a set.
+#[derive(Clone)]
+pub enum Subject {
+    Arc(u32),
+    Set(Arc<Cut>),
+}
+
+/// One side of a branch: the subject is at most `split`, or else above it.
+#[derive(Clone)]
+pub struct Decision {
+    pub subject: Subject,
+    pub split: u16,
+    pub is_above: bool,
+}

@@ -1,0 +1,65 @@
+//! Sharpening a linear program whose gap has become too small for floating point to see.
+//!
+//! Once the gap is small, every row and arc with a larger multiplier is pinned to its bound. Their
+//! part of the cost is then a constant, and is taken out in integers. What is left is of the size
+//! of the gap (compare the iterative refinement of Gleixner, Steffy and Wolter, 2016).
+
+use super::certificate::Certificate;
+use super::formulation::{Formulation, TYPICAL_COST};
+use super::relaxation::Relaxation;
+use super::sites::Sites;
+
+/// The error in a bound that rounding causes, as a share of the largest multiplier.
+const ROUNDING_BITS: u32 = 36;
+
+/// Whether the simplex's errors could be all that keeps the certificate below the cutoff.
+pub fn is_blurred(relaxation: &Relaxation, certificate: &Certificate, cutoff: i128) -> bool {
+    let largest =
+        certificate.multipliers.iter().map(|multiplier| multiplier.abs()).max().unwrap_or(0);
+    let perturbation =
+        certificate.noise(&relaxation.formulation) * relaxation.sites.site_of.len() as i128;
+    let room = certificate.room(cutoff);
+    let shortfall =
+        room - (2.0 * relaxation.gap(cutoff) * f64::from(1 << certificate.bits)) as i128;
+    shortfall > 0
+        || perturbation.max(largest >> ROUNDING_BITS) > room.max(1 << certificate.bits >> 4)
+}
+
+/// Keeps every tour below the cutoff, and its cost. The bound must be below the cutoff.
+pub fn refine(
+    sites: &Sites,
+    formulation: &mut Formulation,
+    certificate: &Certificate,
+    cutoff: i128,
+) {
+    certificate.fix_arcs(sites, formulation, cutoff);
+    let (room, bits) = (certificate.room(cutoff), certificate.bits);
+    let (of_degrees, of_constraints) = certificate.multipliers.split_at(2 * sites.len());
+    let mut arcs = formulation.arcs.to_vec();
+    for (equation, multiplier) in of_degrees.iter().enumerate() {
+        formulation.offset +=
+            (multiplier >> bits) * i128::from(sites.visits((equation % sites.len()) as u32));
+    }
+    for arc in &mut arcs {
+        arc.cost -= (of_degrees[arc.from as usize] >> bits)
+            + (of_degrees[sites.len() + arc.to as usize] >> bits);
+    }
+    for (constraint, &multiplier) in formulation.constraints.iter_mut().zip(of_constraints) {
+        if multiplier.abs() > room {
+            let side = constraint.upper.filter(|_| multiplier < 0).unwrap_or(constraint.lower);
+            (constraint.lower, constraint.upper) = (side, Some(side));
+            formulation.offset +=
+                (multiplier >> bits) * i128::from(i64::from(side) - constraint.row.constant);
+            for &(arc, entry) in &constraint.row.entries {
+                arcs[arc as usize].cost -= (multiplier >> bits) * i128::from(entry);
+            }
+        }
+    }
+    for variable in formulation.variables.iter().filter(|variable| variable.lower == variable.upper)
+    {
+        formulation.offset +=
+            std::mem::take(&mut arcs[variable.arc as usize].cost) * i128::from(variable.lower);
+    }
+    formulation.arcs = arcs.into();
+    formulation.scale = TYPICAL_COST / (room >> bits).max(1) as f64;
+}

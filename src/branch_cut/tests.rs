@@ -1,0 +1,144 @@
+use std::cell::RefCell;
+
+use fastrand::Rng;
+
+use super::cut::{Cut, Flow};
+use super::separation::Separator;
+use super::site_set::SiteSet;
+use super::sites::Sites;
+use crate::assignment::{DenseSearch, Matching};
+use crate::problem::Table;
+use crate::problem::tour::successors;
+use crate::search::{Search, Tolerance, Unwatched};
+use crate::{Costs, Method, Options, solve};
+
+thread_local! {
+    /// While set, it decides which certificates get wrong multipliers, and counts them.
+    static SABOTEUR: RefCell<Option<(Rng, usize)>> = const { RefCell::new(None) };
+}
+
+pub fn corrupt(multipliers: &mut [i128]) {
+    SABOTEUR.with_borrow_mut(|saboteur| {
+        if let Some((random, count)) = saboteur
+            && random.u8(..3) == 0
+        {
+            *count += 1;
+            let size = 1 << random.u32(10..60);
+            multipliers.iter_mut().for_each(|multiplier| *multiplier += random.i128(-size..size));
+        }
+    });
+}
+
+#[test]
+fn corrupt_duals_cost_time_but_not_the_optimum() {
+    let mut corrupted = 0;
+    for seed in 0..300 {
+        let mut random = Rng::with_seed(seed);
+        let size = random.usize(8..16);
+        let cost = |at: usize| {
+            ((at / size + 1) * (at % size + 1) * 7919 % 1000) as i64 + random.i64(0..150)
+        };
+        let entries: Vec<i64> = (0..size * size).map(cost).collect();
+        let costs = Costs::new(&entries, size).unwrap();
+        let optimum = solve(&costs, &Options::new().method(Method::Assignment)).unwrap().cost;
+        SABOTEUR.set(Some((random, 0)));
+        let solution = solve(&costs, &Options::new().method(Method::Cuts)).unwrap();
+        corrupted += SABOTEUR.take().unwrap().1;
+        assert_eq!((solution.cost, solution.bound), (optimum, optimum), "seed {seed}");
+    }
+    assert!(corrupted > 100);
+}
+
+fn random_tour(random: &mut Rng, size: usize) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..size as u32).collect();
+    random.shuffle(&mut order);
+    successors(&order)
+}
+
+#[test]
+fn any_odd_number_of_sets_gives_a_valid_cut() {
+    let mut random = Rng::with_seed(9);
+    for _ in 0..3000 {
+        let (size, count) = (random.usize(3..8), 2 * random.usize(..3) + 1);
+        let mut set = || SiteSet::new(size, (0..size as u32).filter(|_| random.u8(..3) == 0));
+        let handle = set();
+        let Some(cut) = Cut::new(size, (0..count).map(|_| set()).collect(), Some(&handle)) else {
+            continue;
+        };
+        for _ in 0..30 {
+            let arcs = || (0..).zip(random_tour(&mut random.clone(), size));
+            let left_side: i32 = arcs().map(|(from, to)| cut.coefficient(from, to)).sum();
+            assert!(left_side >= cut.least());
+            assert_eq!(
+                left_side,
+                arcs().map(|(from, to)| cut.round_trip(from) - cut.saving(from, to)).sum()
+            );
+            assert!(arcs().all(|(from, to)| cut.saving(from, to) >= 0));
+            random.u64(..);
+        }
+    }
+}
+
+/// Runs `check` with sites that have no twins.
+fn with_sites(size: usize, check: impl FnOnce(&Sites, &mut Separator, &mut Search)) {
+    let (mut random, mut watcher) = (Rng::with_seed(10), Unwatched);
+    let table = Table::from_fn(size, |_, _| random.i32(0..1_000_000));
+    let mut search = Search::new(&mut watcher, Tolerance::default());
+    let mut matching = Matching::new(size, size);
+    DenseSearch::new(size).complete(&mut &table, &mut matching, &mut search).unwrap();
+    check(
+        &Sites::new(&table, &matching, &mut search).unwrap(),
+        &mut Separator::new(random),
+        &mut search,
+    );
+}
+
+#[test]
+fn subtour_separation_agrees_with_enumeration() {
+    let mut random = Rng::with_seed(11);
+    with_sites(9, |sites, separator, search| {
+        for _ in 0..2000 {
+            let mut flows = Vec::new();
+            let parts = random.u32(1..5);
+            for _ in 0..parts {
+                let mut next: Vec<u32> = (0..9).collect();
+                while (0..).zip(&next).any(|(from, &to)| from == to) {
+                    random.shuffle(&mut next);
+                }
+                flows.extend((0..).zip(next).map(|(from, to)| Flow {
+                    from,
+                    to,
+                    amount: 1.0 / f64::from(parts),
+                }));
+            }
+            let outflow = |set: u32| {
+                flows
+                    .iter()
+                    .filter(|flow| set >> flow.from & !(set >> flow.to) & 1 == 1)
+                    .map(|flow| flow.amount)
+                    .sum::<f64>()
+            };
+            let cuts = separator.subtours(sites, &flows, search).unwrap();
+            assert_eq!(cuts.is_empty(), (1..511).all(|set| outflow(set) > 0.999));
+            assert!(cuts.iter().all(|cut| cut.left_side(&flows) < 0.999));
+        }
+    });
+}
+
+#[test]
+fn a_blossom_and_an_odd_alternating_trail_are_found() {
+    let flow = |(from, to, amount)| Flow { from, to, amount };
+    let prism = (0..3)
+        .flat_map(|a| [(a, (a + 1) % 3, 0.25), (a + 3, (a + 1) % 3 + 3, 0.25), (a, a + 3, 0.5)]);
+    let blossom: Vec<Flow> =
+        prism.flat_map(|(a, b, amount)| [(a, b, amount), (b, a, amount)]).map(flow).collect();
+    let trail = [(0, 1), (1, 0), (2, 3), (3, 2), (0, 2), (2, 1), (1, 3), (3, 0)]
+        .map(|(a, b)| flow((a, b, 0.5)));
+    for (size, flows) in [(6, &blossom[..]), (4, &trail[..])] {
+        with_sites(size, |sites, separator, search| {
+            assert!(separator.subtours(sites, flows, search).unwrap().is_empty());
+            let cuts = separator.parity_cuts(sites, flows, std::iter::empty(), 5, search).unwrap();
+            assert_eq!(cuts[0].left_side(flows), f64::from(cuts[0].least()) - 0.5);
+        });
+    }
+}

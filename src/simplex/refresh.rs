@@ -1,0 +1,123 @@
+//! Computing the factor, the duals and the values afresh.
+
+use super::iterate::DUAL_TOLERANCE;
+use super::{Simplex, Stale, State, Status, kernels};
+use crate::problem::NONE;
+
+/// A reduced cost of the wrong sign up to this is noise, and is shifted away. A larger one flips
+/// its variable to the other bound.
+const LARGEST_SHIFT: f64 = 1e3 * DUAL_TOLERANCE;
+/// More unknown weights than this are guessed, since each takes a solve.
+const MOST_EXACT_WEIGHTS: usize = 150;
+
+impl State {
+    /// Puts a nonbasic variable at one of its bounds.
+    pub(super) fn rest(&mut self, variable: usize, at_upper: bool) {
+        let (lower, upper) = (self.lower[variable], self.upper[variable]);
+        let (status, value, direction) =
+            if at_upper { (Status::AtUpper, upper, -1.0) } else { (Status::AtLower, lower, 1.0) };
+        self.status[variable] = status;
+        self.value[variable] = value;
+        self.direction[variable] = if lower < upper { direction } else { 0.0 };
+    }
+}
+
+impl Simplex {
+    pub(super) fn refresh(&mut self) {
+        if self.state.stale == Stale::Factor {
+            self.refactor();
+            self.compute_reduced_costs();
+        }
+        self.compute_values();
+        self.state.stale = Stale::Nothing;
+    }
+
+    fn refactor(&mut self) {
+        self.statuses();
+        let Self { matrix, state, elimination, workspace, .. } = self;
+        let (columns, rows) = (self.columns, matrix.rows());
+        matrix.transpose(columns);
+        workspace.resize(columns, rows);
+        let is_basic =
+            |&variable: &u32| matches!(state.status[variable as usize], Status::Basic(_));
+        let candidates: Vec<u32> = (0..state.status.len() as u32).filter(is_basic).collect();
+        elimination.run(matrix, &candidates, &mut state.factor, &mut state.basic);
+
+        state.weight.clear();
+        for (row, variable) in state.basic.iter_mut().enumerate() {
+            if *variable == NONE {
+                *variable = (columns + row) as u32;
+            }
+            state.weight.push(match state.status[*variable as usize] {
+                Status::Basic(weight) if weight.is_finite() => weight.into(),
+                _ => 0.0,
+            });
+        }
+        candidates.iter().for_each(|&variable| state.status[variable as usize] = Status::AtLower);
+        let unknown = state.weight.iter().filter(|&&weight| weight == 0.0).count();
+        for (position, weight) in state.weight.iter_mut().enumerate() {
+            if *weight == 0.0 && unknown <= MOST_EXACT_WEIGHTS {
+                state.factor.inverse_row(position, &mut workspace.inverse_row, &mut []);
+                *weight = kernels::dot(&workspace.inverse_row, &workspace.inverse_row);
+                self.work += 2 * state.factor.nonzeros();
+            } else if *weight == 0.0 {
+                *weight = 1.0 + matrix.row(position).len() as f64;
+            }
+            state.status[state.basic[position] as usize] = Status::Basic(*weight as f32);
+        }
+        self.work += std::mem::take(&mut elimination.work) + 6 * matrix.nonzeros();
+    }
+
+    fn compute_reduced_costs(&mut self) {
+        let Self { state, workspace, matrix, .. } = self;
+        for (dual, &variable) in workspace.inverse_row.iter_mut().zip(&state.basic) {
+            *dual = state.working_cost[variable as usize];
+        }
+        state.factor.solve_transposed(&mut workspace.inverse_row);
+        workspace.compute_pivot_row(matrix);
+        state.reduced.clone_from(&state.working_cost);
+        kernels::subtract_multiple(&mut state.reduced, 1.0, &workspace.pivot_row);
+    }
+
+    /// Also puts each nonbasic variable at the bound that its reduced cost asks for.
+    fn compute_values(&mut self) {
+        let Self { state, matrix, .. } = self;
+        let variables = state.status.len();
+        state.value.resize(variables, 0.0);
+        state.direction.resize(variables, 0.0);
+        state.basic_value.clear();
+        state.basic_value.resize(matrix.rows(), 0.0);
+        for variable in 0..variables {
+            let reduced = state.reduced[variable];
+            let at_upper = match state.status[variable] {
+                Status::Basic(_) => {
+                    (state.reduced[variable], state.direction[variable]) = (0.0, 0.0);
+                    continue;
+                }
+                _ if reduced.abs() > LARGEST_SHIFT => reduced < 0.0,
+                status => status == Status::AtUpper,
+            };
+            state.rest(variable, at_upper);
+            if reduced * state.direction[variable] < -DUAL_TOLERANCE {
+                state.working_cost[variable] -= reduced;
+                state.reduced[variable] = 0.0;
+            }
+            let value = state.value[variable];
+            if value != 0.0 {
+                matrix
+                    .for_each_entry(variable, |row, entry| state.basic_value[row] -= entry * value);
+            }
+        }
+        state.factor.solve(&mut state.basic_value);
+        state.basic_lower.clear();
+        state.basic_upper.clear();
+        state
+            .basic_lower
+            .extend(state.basic.iter().map(|&variable| state.lower[variable as usize]));
+        state
+            .basic_upper
+            .extend(state.basic.iter().map(|&variable| state.upper[variable as usize]));
+        state.objective = kernels::dot(&state.reduced, &state.value);
+        self.work += 10 * variables + 2 * state.factor.nonzeros();
+    }
+}
