@@ -31,7 +31,7 @@ pub struct Cut {
 impl Cut {
     /// `None` unless the sets are odd in number, few enough, and neither empty nor full.
     pub fn new(sites: usize, sets: Vec<SiteSet>, handle: Option<&SiteSet>) -> Option<Self> {
-        if sets.len() % 2 == 0
+        if sets.len().is_multiple_of(2)
             || sets.len() > MOST_SETS
             || sets.iter().any(|set| set.len() % sites == 0)
         {

@@ -71,7 +71,7 @@ fn any_odd_number_of_sets_gives_a_valid_cut() {
             assert!(left_side >= cut.least());
             assert_eq!(
                 left_side,
-                arcs().map(|(from, to)| cut.round_trip(from) - cut.saving(from, to)).sum()
+                arcs().map(|(from, to)| cut.round_trip(from) - cut.saving(from, to)).sum::<i32>()
             );
             assert!(arcs().all(|(from, to)| cut.saving(from, to) >= 0));
             random.u64(..);

@@ -146,7 +146,7 @@ mod tests {
             push_aligned(&a, &b, -1.0, 0.5, &mut aligned);
             assert_eq!(nonzeros, places(&|at| a[at].abs() > 1.5));
             assert_eq!(aligned, places(&|at| a[at] * b[at] < -0.5));
-            assert_eq!(dot(&a, &b), (0..length).map(|at| a[at] * b[at]).sum());
+            assert_eq!(dot(&a, &b), (0..length).map(|at| a[at] * b[at]).sum::<f64>());
 
             let mut erased = vec![1.0; length];
             erase(&a.iter().map(|&a| a as u32).collect::<Vec<_>>(), 2, &mut erased);
