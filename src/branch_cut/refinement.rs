@@ -19,9 +19,8 @@ pub fn is_blurred(relaxation: &Relaxation, certificate: &Certificate, cutoff: i1
     let perturbation =
         certificate.noise(&relaxation.formulation) * relaxation.sites.site_of.len() as i128;
     let room = certificate.room(cutoff);
-    let shortfall =
-        room - (2.0 * relaxation.gap(cutoff) * f64::from(1 << certificate.bits)) as i128;
-    shortfall > 0
+    let room_in_simplex = (relaxation.gap(cutoff) - 1.0) * f64::from(1 << certificate.bits);
+    room as f64 > 2.0 * room_in_simplex
         || perturbation.max(largest >> ROUNDING_BITS) > room.max(1 << certificate.bits >> 4)
 }
 

@@ -35,3 +35,10 @@ def test_branch_and_cut_proves_the_optimum(name, method):
     solution = solve_atsp(costs, method=method)
     assert (solution.status, solution.cost, solution.stats.engine) == ("optimal", optimum, "cuts")
     assert tour_cost(costs, solution.tour) == optimum
+
+
+def test_a_certificate_just_short_of_the_cutoff_does_not_stall_the_tree():
+    costs, optimum = instance("ortec301")
+    order = np.random.default_rng(3).permutation(len(costs))
+    solution = solve_atsp(costs[np.ix_(order, order)], progress=lambda now: now.nodes > 5000)
+    assert (solution.status, solution.cost) == ("optimal", optimum)
