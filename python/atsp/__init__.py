@@ -8,6 +8,8 @@
 
 from atsp import _native
 from atsp._errors import InfeasibleError, Interrupted, NoTourFoundError
+from atsp._instance import Instance
+from atsp._networkx import networkx_method
 from atsp._solution import Progress, Solution, Stats, Status
 from atsp._solve import solve_atsp
 
@@ -15,11 +17,13 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "InfeasibleError",
+    "Instance",
     "Interrupted",
     "NoTourFoundError",
     "Progress",
     "Solution",
     "Stats",
     "Status",
+    "networkx_method",
     "solve_atsp",
 ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -16,6 +16,8 @@ from atsp._native import MAX_NODES
 
 Array = NDArray[Any]
 Mask = NDArray[np.bool_]
+# The row and column of a cell, from its place in a list.
+Place = Callable[[int], tuple[int, int]]
 
 
 def check_size(size: int) -> None:
@@ -48,10 +50,10 @@ def as_array(costs: Any, no_arc: float) -> tuple[Array, Mask | None]:
     if costs.dtype.kind == "O":
         rows = (costs if missing is None else np.where(missing, np.array(None), costs)).tolist()
         return _from_cells(rows, no_arc)
-    return _native_numbers(costs), missing
+    return native_numbers(costs), missing
 
 
-def _native_numbers(costs: Array) -> Array:
+def native_numbers(costs: Array) -> Array:
     kind, size = costs.dtype.kind, costs.dtype.itemsize
     if kind == "b":
         return costs.view(np.uint8)
@@ -71,7 +73,7 @@ def _narrow_long_doubles(costs: Array) -> Array:
         narrow = costs.astype(np.float64)
     for row, column in np.argwhere(np.isinf(narrow) & np.isfinite(costs)):
         if row != column:
-            raise ValueError(f"the cost at row {row}, column {column} is too large for 64 bits")
+            raise ValueError(f"{cost_at(row, column)} is too large for 64 bits")
     return narrow
 
 
@@ -98,34 +100,43 @@ def _from_rows(rows: Sequence[Any], no_arc: float) -> tuple[Array, Mask | None]:
 
 
 def _from_cells(rows: Sequence[Any], no_arc: float) -> tuple[Array, Mask]:
-    """Cell by cell, so that integers stay exact beside None and infinity."""
     size = len(rows)
-    cells: list[Any] = []
-    for row, entries in enumerate(rows):
-        for column, cell in enumerate(entries):
-            cells.append(None if row == column else _number(cell, no_arc, row, column))
-    missing = np.array([cell is None for cell in cells], dtype=bool).reshape(size, size)
-    cells = [0 if cell is None else cell for cell in cells]
+    cells = [cell for row in rows for cell in row]
+    cells[:: size + 1] = [None] * size
+    values, missing = as_numbers(cells, no_arc, lambda at: divmod(at, size))
+    return values.reshape(size, size), missing.reshape(size, size)
+
+
+def as_numbers(cells: Sequence[Any], no_arc: float, place: Place) -> tuple[Array, Mask]:
+    """Cell by cell, so that integers stay exact beside None and infinity."""
+    numbers: list[Any] = [_number(cell, no_arc, at, place) for at, cell in enumerate(cells)]
+    missing = np.array([number is None for number in numbers], dtype=bool)
+    numbers = [0 if number is None else number for number in numbers]
     dtype: type[np.generic] = np.float64
-    if all(type(cell) is int for cell in cells):
-        dtype = np.int64 if max(cells, default=0) < 2**63 or min(cells) < 0 else np.uint64
+    if all(type(number) is int for number in numbers):
+        dtype = np.int64 if max(numbers, default=0) < 2**63 or min(numbers) < 0 else np.uint64
     limits = np.finfo(np.float64) if dtype is np.float64 else np.iinfo(np.dtype(dtype).name)
     least, most = int(limits.min), int(limits.max)
-    for at, cell in enumerate(cells):
-        if type(cell) is int and not least <= cell <= most:
+    for at, number in enumerate(numbers):
+        if type(number) is int and not least <= number <= most:
             raise ValueError(
-                f"the cost at row {at // size}, column {at % size} does not fit in 64 bits; "
+                f"{cost_at(*place(at))} does not fit in 64 bits; "
                 "mark a missing arc with None or inf"
             )
-    return np.array(cells, dtype=dtype).reshape(size, size), missing
+    return np.array(numbers, dtype=dtype), missing
 
 
-def _number(cell: Any, no_arc: float, row: int, column: int) -> float | None:
+def cost_at(row: int, column: int) -> str:
+    """How an error begins, here and in the native module, so that labels can be put in."""
+    return f"the cost at row {row}, column {column}"
+
+
+def _number(cell: Any, no_arc: float, at: int, place: Place) -> float | None:
     if cell is None or type(cell) is int:
         return cell
     if isinstance(cell, (Integral, np.bool_)):
         return int(cell)
     if not isinstance(cell, (float, Real, Decimal)):
-        raise TypeError(f"the cost at row {row}, column {column} is {cell!r}, not a real number")
+        raise TypeError(f"{cost_at(*place(at))} is {cell!r}, not a real number")
     value = float(cell)
     return None if math.isinf(value) and value == no_arc else value

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from atsp._labels import Labels
+
 
 class Settings(NamedTuple):
     """The options in the form that the native module reads."""
@@ -24,7 +26,9 @@ class Settings(NamedTuple):
     seed: int
 
 
-def node_index(name: str, node: Any, size: int) -> int:
+def node_index(name: str, node: Any, size: int, labels: Labels | None) -> int:
+    if labels is not None:
+        return labels.index(name, node)
     if isinstance(node, bool) or not hasattr(node, "__index__"):
         raise TypeError(f"{name} must be a node's index, as the costs have no labels; got {node!r}")
     index = operator.index(node)
@@ -33,10 +37,10 @@ def node_index(name: str, node: Any, size: int) -> int:
     return index
 
 
-def node_indices(name: str, nodes: Any, size: int) -> list[int]:
+def node_indices(name: str, nodes: Any, size: int, labels: Labels | None) -> list[int]:
     if isinstance(nodes, (str, bytes, set, dict)) or not isinstance(nodes, Iterable):
         raise TypeError(f"{name} must be a list of nodes, in order; got {type(nodes).__name__}")
-    return [node_index(f"each entry of {name}", node, size) for node in nodes]
+    return [node_index(f"each entry of {name}", node, size, labels) for node in nodes]
 
 
 def whole_number(name: str, value: Any, least: int) -> int:

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from atsp._arrays import Array, Mask
 
 _STOPS_IN_REPR = 8
 
@@ -81,6 +89,17 @@ class Stats:
     history: tuple[Progress, ...] = field(repr=False)
 
 
+@dataclass(eq=False, repr=False, slots=True)
+class Scenery:
+    """What a plot needs beyond the tour: coordinates, or else the costs to derive them from."""
+
+    coords: Array | None = None
+    is_geographic: bool = False
+    matrix: Array | None = None
+    missing: Mask | None = None
+    maximize: bool = False
+
+
 @dataclass(frozen=True, repr=False)
 class Solution:
     """A tour, and what is proved about it. Unpacks as ``tour, cost``.
@@ -112,6 +131,8 @@ class Solution:
     gap: float
     status: Status
     stats: Stats = field(compare=False)
+    _is_closed: bool = True
+    _scenery: Scenery = field(default_factory=Scenery, compare=False)
 
     @property
     def tour(self) -> list[int]:
@@ -121,12 +142,55 @@ class Solution:
     def labels(self) -> list[Hashable] | None:
         return None if self._labels is None else list(self._labels)
 
+    def plot(self) -> Figure:
+        """Draw the tour, and beside it the cost and the bound over time. Needs matplotlib.
+
+        The nodes are drawn at their coordinates if the input had any, and otherwise on a layout
+        derived from the costs. The figure is made through pyplot, so ``plt.show()`` shows it.
+        """
+        from atsp._plot import pyplot_figure_for
+
+        return pyplot_figure_for(self)
+
     def __iter__(self) -> Iterator[Any]:
         return iter((self.tour, self.cost))
 
     def __repr__(self) -> str:
-        stops = ", ".join(map(str, self._tour[:_STOPS_IN_REPR]))
-        if len(self._tour) > _STOPS_IN_REPR:
-            stops += f", ... {len(self._tour)} nodes"
+        name, order = ("tour", self._tour) if self._labels is None else ("labels", self._labels)
+        stops = ", ".join(map(reprlib.repr, order[:_STOPS_IN_REPR]))
+        if len(order) > _STOPS_IN_REPR:
+            stops += f", ... {len(order)} nodes"
         proof = "" if self.status is Status.OPTIMAL else f", bound={self.bound}, gap={self.gap:.2%}"
-        return f"Solution(cost={self.cost}, status={self.status!r}{proof}, tour=[{stops}])"
+        return f"Solution(cost={self.cost}, status={self.status!r}{proof}, {name}=[{stops}])"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain values, so that a pickle names no private class. The matrix stays behind."""
+        coords = self._scenery.coords
+        return {
+            "tour": self._tour,
+            "labels": self._labels,
+            "cost": self.cost,
+            "bound": self.bound,
+            "gap": self.gap,
+            "status": self.status.value,
+            "stats": astuple(self.stats),
+            "is_closed": self._is_closed,
+            "coords": None if coords is None else coords.tolist(),
+            "is_geographic": self._scenery.is_geographic,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        engine, nodes, augmentations, pivots, seconds, points = state["stats"]
+        history = tuple(Progress(*point) for point in points)
+        coords = None if state["coords"] is None else np.array(state["coords"]).reshape(-1, 2)
+        vars(self).update(
+            _tour=state["tour"],
+            _labels=state["labels"],
+            cost=state["cost"],
+            bound=state["bound"],
+            gap=state["gap"],
+            status=Status(state["status"]),
+            stats=Stats(engine, nodes, augmentations, pivots, seconds, history),
+            _is_closed=state["is_closed"],
+            _scenery=Scenery(coords, state["is_geographic"]),
+        )

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import math
-import time
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
 from atsp import _native
-from atsp._arrays import as_array
 from atsp._errors import Interrupted
-from atsp._options import Settings, flag, node_index, node_indices, non_negative, text, whole_number
+from atsp._labels import put_labels_in
 from atsp._progress import Reporter
-from atsp._solution import Progress, Solution, Stats, Status
+from atsp._request import Request, prepare, solution_of
+from atsp._solution import Progress, Solution
 
 
 def solve_atsp(
@@ -37,10 +35,12 @@ def solve_atsp(
     ----------
     costs
         A square matrix, where ``costs[i, j]`` is the cost from i to j: an array of any real dtype
-        and layout, a masked array or nested lists. The diagonal is ignored. ``inf``, ``None`` and
-        masked entries mean "no arc". It is never modified.
+        and layout, a masked array, nested lists, a DataFrame (aligned by label), a dict of dicts,
+        a scipy sparse matrix, a networkx graph, or what `read` returns. The diagonal is ignored.
+        ``inf``, ``None``, masked and absent entries mean "no arc". It is never modified.
     start
-        Where the tour begins. A closed tour begins at the first node by default.
+        Where the tour begins: a label if `costs` has labels, else an index. A closed tour
+        begins at the first node by default.
     end
         Where it ends. Implies `path`, unless it equals `start`.
     path
@@ -52,7 +52,7 @@ def solve_atsp(
     gap
         Stop once the tour is proved within this fraction of the best.
     initial_tour
-        A tour to start from. The result is never worse.
+        A tour to start from, by label if `costs` has labels. The result is never worse.
     method
         ``"auto"``, ``"assignment"``, ``"cuts"``, ``"paper"``, or ``"heuristic"``, which seeks no
         proof and stops by itself or at `time_limit`.
@@ -83,46 +83,38 @@ def solve_atsp(
     --------
     >>> solve_atsp([[0, 1, 9], [9, 0, 1], [1, 9, 0]], start=1, path=True)
     Solution(cost=2, status='optimal', tour=[1, 2, 0])
+    >>> solve_atsp({"inn": {"mill": 2}, "mill": {"inn": 1, "quay": 3}, "quay": {"inn": 4}}).labels
+    ['inn', 'mill', 'quay']
     """
-    called = time.perf_counter()
-    maximize = flag("maximize", maximize)
-    matrix, missing = as_array(costs, -math.inf if maximize else math.inf)
-    if time_limit is not None:
-        time_limit = non_negative("time_limit", time_limit, "a number of seconds")
-        time_limit = max(0.0, time_limit - (time.perf_counter() - called))
-    settings = Settings(
-        start=None if start is None else node_index("start", start, len(matrix)),
-        end=None if end is None else node_index("end", end, len(matrix)),
-        path=flag("path", path),
+    request = prepare(
+        costs,
+        start=start,
+        end=end,
+        path=path,
         maximize=maximize,
         time_limit=time_limit,
-        gap=non_negative("gap", gap, "a fraction such as 0.01"),
-        method=text("method", method),
-        initial_tour=None
-        if initial_tour is None
-        else node_indices("initial_tour", initial_tour, len(matrix)),
-        seed=whole_number("seed", seed, 0),
+        gap=gap,
+        initial_tour=initial_tour,
+        method=method,
+        seed=seed,
     )
-    flags = None if missing is None else missing.view(np.uint8)
-    with Reporter(progress, time_limit) as report:
-        fields, raised = _native.solve(matrix, flags, settings, report)
-    solution = None if fields is None else _solution(*fields)
+    return run(request, progress)
+
+
+def run(request: Request, progress: Any) -> Solution:
+    """Solve in this process."""
+    costs, settings = request
+    flags = None if costs.missing is None else costs.missing.view(np.uint8)
+    with Reporter(progress, settings.time_limit) as report:
+        try:
+            fields, raised = _native.solve(costs.matrix, flags, settings, report)
+        except ValueError as error:
+            put_labels_in(error, costs.labels)
+            raise
+    solution = None if fields is None else solution_of(request, fields)
     if isinstance(raised, KeyboardInterrupt):
         raise Interrupted(solution) from None
     if raised is not None:
         raise raised
     assert solution is not None
     return solution
-
-
-def _solution(
-    tour: list[int],
-    cost: float,
-    bound: float,
-    gap: float,
-    status: str,
-    counts: tuple[str, int, int, int, float],
-    history: list[Any],
-) -> Solution:
-    stats = Stats(*counts, tuple(Progress(*point) for point in history))
-    return Solution(tuple(tour), None, cost, bound, gap, Status(status), stats)

@@ -1,0 +1,73 @@
+"""The nodes' names: looking them up, and putting them into errors."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+_LABELS_IN_MESSAGE = 5
+
+
+class Labels:
+    """The name of each node, by index."""
+
+    def __init__(self, names: Iterable[Hashable]) -> None:
+        self.names = tuple(names)
+        self._indices = {name: index for index, name in enumerate(self.names)}
+        is_unique = len(self._indices) == len(self.names)
+        self._repeated = set() if is_unique else set(repeated(self.names))
+
+    def index(self, argument: str, label: Any) -> int:
+        try:
+            index = self._indices.get(label)
+        except TypeError:
+            raise TypeError(f"{argument} must be a label; got {type(label).__name__}") from None
+        if index is None:
+            raise ValueError(f"{argument} must be a label, and {label!r} is not{self._hint(label)}")
+        if label in self._repeated:
+            raise ValueError(f"{argument} must name one node, but several are called {label!r}")
+        return index
+
+    def _hint(self, label: Any) -> str:
+        from difflib import get_close_matches
+
+        by_text = {str(name).strip().casefold(): name for name in self.names}
+        wanted = str(label).strip().casefold()
+        near = [wanted] if wanted in by_text else get_close_matches(wanted, by_text)
+        if near:
+            return f"; did you mean {' or '.join(repr(by_text[text]) for text in near)}?"
+        return f"; the labels are {listed(self.names)}" if self.names else "; there are no nodes"
+
+
+def repeated(names: Iterable[Hashable]) -> list[Hashable]:
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def listed(names: Sequence[Hashable]) -> str:
+    shown = ", ".join(map(repr, names[:_LABELS_IN_MESSAGE]))
+    more = len(names) - _LABELS_IN_MESSAGE
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
+def put_labels_in(error: Exception, labels: Labels | None) -> None:
+    """Rewrites an error that names a cell or nodes by index."""
+    if labels is None:
+        return
+    names, message = labels.names, str(error)
+    if cell := re.match(r"the cost at row (\d+), column (\d+)", message):
+        origin, destination = (names[int(index)] for index in cell.groups())
+        error.args = (f"the cost from {origin!r} to {destination!r}{message[cell.end() :]}",)
+    elif message.startswith(("no tour exists", "initial_tour")):
+        error.args = (re.sub(r"\bnode (\d+)", lambda at: f"node {names[int(at[1])]!r}", message),)
+
+
+@contextmanager
+def errors_by_label(labels: Labels | None) -> Iterator[None]:
+    try:
+        yield
+    except (TypeError, ValueError) as error:
+        put_labels_in(error, labels)
+        raise
