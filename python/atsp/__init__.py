@@ -7,15 +7,18 @@
 """
 
 from atsp import _native
+from atsp._assignment import Assignment, solve_assignment
 from atsp._errors import InfeasibleError, Interrupted, NoTourFoundError
 from atsp._instance import Instance
 from atsp._networkx import networkx_method
+from atsp._readers import read
 from atsp._solution import Progress, Solution, Stats, Status
 from atsp._solve import solve_atsp
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Assignment",
     "InfeasibleError",
     "Instance",
     "Interrupted",
@@ -25,5 +28,7 @@ __all__ = [
     "Stats",
     "Status",
     "networkx_method",
+    "read",
+    "solve_assignment",
     "solve_atsp",
 ]

@@ -118,7 +118,9 @@ def _entries(frame: Any, no_arc: float) -> tuple[Array, Mask | None]:
     if not dtypes or not all(isinstance(d, np.dtype) and d.kind in "biuf" for d in dtypes):
         return _from_objects(frame, no_arc)
     common = np.result_type(*dtypes)
-    if common.kind == "f" and any(dtype.kind in "iu" for dtype in dtypes) and _has_long_ints(frame):
+    kinds = {dtype.kind for dtype in dtypes}
+    # numpy's common type for uint64 and a signed integer is a float too.
+    if common.kind == "f" and kinds != {"f"} and ("f" not in kinds or _has_long_ints(frame)):
         return _from_objects(frame, no_arc)
     if all(isinstance(dtype, np.dtype) for dtype in own_dtypes):
         return native_numbers(frame.to_numpy(dtype=common)), None

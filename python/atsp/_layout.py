@@ -51,7 +51,7 @@ def layout(matrix: Array, missing: Mask | None, maximize: bool, tour: list[int])
         points = _scale(distances, landmarks)
         if count == size:
             points = _refine(points, distances[np.argsort(landmarks)])
-    return points if np.isfinite(points).all() else None
+    return _laid_flat(points) if np.isfinite(points).all() else None
 
 
 class _Lengths:
@@ -146,6 +146,14 @@ def _scale(distances: Array, landmarks: Array) -> Array:
     widths = np.sqrt(np.maximum(values[[-1, -2]], values[-1] * 1e-6))
     points: Array = -squares.T @ vectors[:, [-1, -2]] / (2 * widths)
     return points
+
+
+def _laid_flat(points: Array) -> Array:
+    """Turned to be as low as it can, since the panel is wider than it is high."""
+    plane = points[:, 0] + 1j * points[:, 1]
+    turns = np.exp(1j * np.radians(np.arange(-90, 90, 3)))
+    plane *= min(turns, key=lambda turn: float(np.ptp((plane * turn).imag)))
+    return np.column_stack([plane.real, plane.imag])
 
 
 def _refine(points: Array, distances: Array) -> Array:

@@ -8,6 +8,8 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from matplotlib import font_manager, patheffects, rcParams
 from matplotlib.axes import Axes
+from matplotlib.path import Path
+from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
 from atsp._arrays import Array
@@ -41,13 +43,13 @@ def draw_tour(axes: Axes, solution: Solution, colour: str) -> None:
     if not solution._is_closed:
         axes.plot(*stops[-1], "s", color=_END_COLOUR, ms=10, mec="white", zorder=4, label="end")
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.1), ncols=2, frameon=False, fontsize=9)
-    axes.margins(0.09)
+    axes.margins(0.1, 0.07)
     axes.autoscale_view()
     axes.apply_aspect()
     _draw_arrows(axes, route, colour)
     names = solution.tour if solution.labels is None else solution.labels
     ends = [0] if solution._is_closed or len(stops) == 1 else [0, len(stops) - 1]
-    _draw_names(axes, stops, names, ends)
+    _draw_names(axes, route, names, ends)
 
 
 def _place_stops(axes: Axes, solution: Solution) -> Array:
@@ -106,8 +108,9 @@ def _draw_arrows(axes: Axes, route: Array, colour: str) -> None:
     )
 
 
-def _draw_names(axes: Axes, stops: Array, names: Sequence[Hashable], ends: list[int]) -> None:
-    """Names each stop that has room beside it, the ends first."""
+def _draw_names(axes: Axes, route: Array, names: Sequence[Hashable], ends: list[int]) -> None:
+    """Names each stop that has room beside it, the ends first, and off the route if possible."""
+    stops, line = route[: len(names)], Path(axes.transData.transform(route))
     others = (
         [at for at in range(len(stops)) if at not in ends] if len(stops) <= _NAMED_STOPS else []
     )
@@ -133,18 +136,30 @@ def _draw_names(axes: Axes, stops: Array, names: Sequence[Hashable], ends: list[
             usetex=False,
             zorder=5,
         )
-        for across, up in _SIDES:
-            reach = (8 if at in ends else 4.5) / math.hypot(across, up)
-            text.set_position((across * reach, up * reach))
-            text.set_horizontalalignment(("right", "center", "left")[across + 1])
-            text.set_verticalalignment(("top", "center", "bottom")[up + 1])
-            box = text.get_window_extent()
-            is_inside = axes.bbox.contains(*box.min) and axes.bbox.contains(*box.max)
-            if is_inside and (at == 0 or not box.count_overlaps(taken)):
-                taken.append(box.padded(radius / 2))
-                break
-        else:
+        reach = 8 if at in ends else 4.5
+        boxes = {side: _put_beside(text, side, reach) for side in _SIDES}
+        free = [
+            side
+            for side, box in boxes.items()
+            if axes.bbox.contains(*box.min)
+            and axes.bbox.contains(*box.max)
+            and not box.count_overlaps(taken)
+        ]
+        if not free and at not in ends:
             text.remove()
+            continue
+        clear = (side for side in free if not line.intersects_bbox(boxes[side], filled=False))
+        side = next(clear, (free or _SIDES)[0])
+        taken.append(_put_beside(text, side, reach).padded(radius / 2))
+
+
+def _put_beside(text: Annotation, side: tuple[int, int], reach: float) -> Bbox:
+    across, up = side
+    reach /= math.hypot(across, up)
+    text.set_position((across * reach, up * reach))
+    text.set_horizontalalignment(("right", "center", "left")[across + 1])
+    text.set_verticalalignment(("top", "center", "bottom")[up + 1])
+    return text.get_window_extent()
 
 
 def _glyphs() -> set[int]:
