@@ -114,7 +114,7 @@ impl<W: Weight> DenseSearch<W> {
                     return Ok(false);
                 };
                 matching.augment(path);
-                debug_assert!(rows.confirms(matching));
+                debug_assert!(!W::IS_EXACT || rows.confirms(matching));
             }
         }
         Ok(true)

@@ -106,17 +106,28 @@ kernels! {
         reached_from: &mut [u32],
     ) -> E::Sum {
         let is_final = E::Sum::ZERO - E::Sum::INFINITE;
-        let mut nearest = E::Sum::INFINITE;
-        let columns = distances.iter_mut().zip(reached_from);
-        for ((entry, &potential), (distance, source)) in row.iter().zip(potentials).zip(columns) {
+        let relax = |entry: E, potential: E::Sum, distance: &mut E::Sum, source: &mut u32| {
             let offer = entry.widen() - potential + base;
             // As a mask, not a condition: a conditional store is slow on some processors.
             let is_shorter = u32::from(offer < *distance).wrapping_neg();
             *source ^= (*source ^ from) & is_shorter;
             *distance = distance.lesser(offer);
-            nearest = nearest.lesser(if *distance == is_final { E::Sum::INFINITE } else { *distance });
+        };
+        for ((&entry, &potential), (distance, source)) in
+            row.iter().zip(potentials).zip(distances.iter_mut().zip(reached_from))
+        {
+            relax(entry, potential, distance, source);
         }
-        nearest
+        // A pass of its own, with many minima at once, as one would make each step wait for the last.
+        let open = |distance: E::Sum| if distance == is_final { E::Sum::INFINITE } else { distance };
+        let mut minima = [E::Sum::INFINITE; LANES / 2];
+        let (chunks, rest) = distances.as_chunks::<{ LANES / 2 }>();
+        for chunk in chunks {
+            for lane in 0..LANES / 2 {
+                minima[lane] = minima[lane].lesser(open(chunk[lane]));
+            }
+        }
+        minima.into_iter().chain(rest.iter().copied().map(open)).fold(E::Sum::INFINITE, Weight::lesser)
     }
 
     /// The first place where `distances` holds `wanted`.

@@ -21,6 +21,7 @@ pub trait Weight:
     const INFINITE: Self;
     /// Above every finite sum, and below `INFINITE` plus or minus any of them.
     const HORIZON: Self;
+    const IS_EXACT: bool = true;
 
     fn to_i128(self) -> i128;
 
@@ -55,6 +56,22 @@ macro_rules! integer_weight {
 
 integer_weight!(i64);
 integer_weight!(i128);
+
+/// For assignments alone, where rounding is allowed. The tour engines see integers.
+impl Weight for f64 {
+    const ZERO: Self = 0.0;
+    const INFINITE: Self = Self::INFINITY;
+    const HORIZON: Self = Self::MAX;
+    const IS_EXACT: bool = false;
+
+    fn to_i128(self) -> i128 {
+        self as i128
+    }
+
+    fn from_i128(value: i128) -> Self {
+        value as Self
+    }
+}
 
 /// A stored cost.
 pub trait Entry: Copy + Debug + PartialOrd + Send + Sync + 'static {
@@ -97,7 +114,7 @@ macro_rules! wide_entry {
 
             fn usable_bits(size: usize) -> u32 {
                 // A tour stays 16 times below the horizon: potentials drift by a few tours' worth.
-                <$type>::BITS - 7 - size.next_power_of_two().ilog2()
+                8 * size_of::<Self>() as u32 - 7 - size.next_power_of_two().ilog2()
             }
 
             #[inline(always)]
@@ -115,3 +132,4 @@ macro_rules! wide_entry {
 
 wide_entry!(i64);
 wide_entry!(i128);
+wide_entry!(f64);

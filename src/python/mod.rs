@@ -1,6 +1,7 @@
 //! The private extension module `atsp._native`. It converts, releases the GIL, and nothing more.
 
 mod array;
+mod assignment;
 mod errors;
 mod solve;
 mod tsplib;
@@ -11,6 +12,8 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_NODES", crate::MAX_NODES)?;
+    module.add_class::<assignment::FloatAssignment>()?;
+    module.add_class::<assignment::WideAssignment>()?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
     module.add_function(wrap_pyfunction!(tsplib::parse_tsplib, module)?)
 }
