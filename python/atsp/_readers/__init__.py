@@ -1,16 +1,74 @@
-"""Files to instances."""
+"""Files to instances.
+
+`formats` tells the kind of file from its content. Delimited text, sheets and most JSON become
+`rows`, in which `table` finds a list of `arcs`, a `labelled` matrix or a `bare` one.
+"""
 
 from __future__ import annotations
 
 import os
-from pathlib import Path
+from typing import IO, Literal
 
-from atsp import _native
 from atsp._instance import Instance
-from atsp._text import decode
 
 
-def read(path: str | os.PathLike[str]) -> Instance:
-    """Read a matrix of costs from a file."""
-    costs, _, notes = _native.parse_tsplib(decode(Path(path).read_bytes()))
-    return Instance(costs, notes=notes)
+def read(
+    path: str | os.PathLike[str] | IO[bytes] | IO[str],
+    *,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    header: bool | None = None,
+    layout: Literal["matrix", "triangle", "arcs"] | None = None,
+    sheet: str | None = None,
+    metric: str | None = None,
+    transpose: bool = False,
+) -> Instance:
+    """Read costs from CSV or other delimited text, xlsx, JSON, TSPLIB or .npy.
+
+    The kind of file is told from its content. The options settle what a file leaves open, and an
+    error names the one that is needed.
+
+    Parameters
+    ----------
+    path
+        A path, or an open file.
+    encoding
+        Of a text file. By default, what its byte-order mark says, else UTF-8, else Windows-1252.
+    separator
+        The character between cells. A space stands for any run of spaces and tabs.
+    decimal
+        The decimal mark. The other of the two then marks thousands.
+    header
+        Whether the first row of a table names its columns.
+    layout
+        ``"matrix"``: a square table, never mirrored. ``"triangle"``: half a symmetric table, with
+        blanks or zeros in the other half. ``"arcs"``: one ``from, to, cost`` row for each way.
+    sheet
+        The name of a workbook's sheet.
+    metric
+        Which costs to take from a file that has several: ``"duration"`` (the default) or
+        ``"distance"`` in a routing service's reply, a column in a list of arcs, or a key in JSON.
+    transpose
+        Take the columns as the origins, and the rows as the destinations.
+
+    Returns
+    -------
+    Instance
+        Pass it to `solve_atsp`. Its ``notes`` say what was assumed.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged or ambiguous, or has more than 25,000 nodes.
+    OSError
+        If it cannot be opened.
+    ImportError
+        If it is a workbook and the ``xlsx`` extra is not installed.
+    """
+    # Imported here so that `import atsp` does not pay for the readers.
+    from atsp._readers.formats import read_source
+    from atsp._readers.reading import Reading
+
+    reading = Reading(encoding, separator, decimal, header, layout, sheet, metric, transpose)
+    return read_source(path, reading)

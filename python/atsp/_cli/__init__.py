@@ -1,0 +1,20 @@
+"""The command line."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from atsp._cli.arguments import parse_arguments
+from atsp._cli.command import solve
+from atsp._cli.terminal import EXIT_INTERRUPTED, CommandError, say
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return solve(parse_arguments(arguments))
+    except CommandError as error:
+        say(f"atsp: {error}")
+        return error.code
+    except KeyboardInterrupt:
+        say("atsp: interrupted")
+        return EXIT_INTERRUPTED

@@ -1,0 +1,110 @@
+"""The flags, and `--help`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from atsp import _native
+from atsp._cli.terminal import CommandError
+from atsp._readers.reading import LAYOUTS
+
+# The flags that go unchanged to the keyword of the same name.
+SOLVE_OPTIONS = ("path", "maximize", "time_limit", "gap", "method", "seed", "progress")
+READ_OPTIONS = (
+    "encoding",
+    "separator",
+    "decimal",
+    "header",
+    "layout",
+    "sheet",
+    "metric",
+    "transpose",
+)
+
+_DESCRIPTION = "Find the best tour, and prove it."
+_EXAMPLES = """\
+examples:
+  atsp solve towns.csv
+  atsp solve towns.xlsx --start Depot --output round.csv --plot round.png
+  atsp solve changeovers.csv --path --time-limit 10
+  atsp solve reply.json --metric distance --json
+  cat matrix.txt | atsp solve -
+
+exit codes: 0 a tour; 1 none; 2 bad input; 130 Ctrl-C, after printing the best tour"""
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CommandError(f"{message} (see {self.prog} --help)")
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    verbatim = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(
+        prog="atsp", description=_DESCRIPTION, epilog=_EXAMPLES, formatter_class=verbatim
+    )
+    parser.add_argument("--version", action="version", version=f"atsp {_native.VERSION}")
+    solve = parser.add_subparsers(dest="command", required=True).add_parser(
+        "solve",
+        help="solve the costs in a file",
+        usage="%(prog)s FILE [options]",
+        description=_DESCRIPTION,
+        epilog=_EXAMPLES,
+        formatter_class=verbatim,
+        allow_abbrev=False,
+    )
+    solve.add_argument(
+        "file", metavar="FILE", help="CSV, text, xlsx, JSON, TSPLIB or .npy; - for standard input"
+    )
+    for add_flags in (_add_tour_flags, _add_search_flags, _add_result_flags, _add_file_flags):
+        add_flags(solve)
+    return parser.parse_args(arguments)
+
+
+def _add_tour_flags(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument_group("the tour").add_argument
+    flag("--start", metavar="STOP", help="a name, or an index from 0 if the file has no names")
+    flag("--end", metavar="STOP", help="the last stop; implies --path")
+    flag("--path", action="store_true", help="do not return to the start")
+    flag("--maximize", action="store_true", help="find the dearest tour")
+
+
+def _add_search_flags(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument_group("the search").add_argument
+    flag("--time-limit", type=float, metavar="SECONDS", help="then give the best tour so far")
+    flag("--gap", type=float, default=0.0, help="stop once proved within this fraction, as 0.01")
+    flag("--initial-tour", metavar="FILE", help="start from a saved tour, or one stop a line")
+    flag("--method", default="auto", help="auto, assignment, cuts, paper or heuristic")
+    flag("--seed", type=int, default=0, help="the same seed gives the same tour")
+    flag(
+        "--progress",
+        action=argparse.BooleanOptionalAction,
+        help="show a bar; by default after 2 s, on a terminal",
+    )
+
+
+def _add_result_flags(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument_group("the result").add_argument
+    flag("--json", action="store_true", help="print JSON, for programs")
+    flag("--output", metavar="FILE", help="also write it to a .csv, .json or .tour (TSPLIB) file")
+    flag("--plot", metavar="FILE", help="draw it to a .png, .svg or .pdf file")
+
+
+def _add_file_flags(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument_group("the file, where it leaves something open").add_argument
+    flag("--metric", metavar="NAME", help="which costs: duration, distance, a column or a key")
+    flag("--sheet", metavar="NAME", help="which sheet of a workbook")
+    flag("--transpose", action="store_true", help="the columns are the origins")
+    flag("--layout", choices=LAYOUTS, help="what the rows of a table are")
+    flag("--header", action=argparse.BooleanOptionalAction, help="whether the first row is names")
+    flag("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    flag(
+        "--separator",
+        type=lambda text: _SEPARATOR_NAMES.get(text, text),
+        metavar="MARK",
+        help="between cells: a character, tab or space",
+    )
+    flag("--encoding", metavar="NAME", help="of a text file, such as cp1251 or shift_jis")

@@ -1,0 +1,108 @@
+"""`atsp solve`: check the paths, read, solve, and hand over the result."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from atsp._cli import results
+from atsp._cli.arguments import READ_OPTIONS, SOLVE_OPTIONS
+from atsp._cli.outputs import OutputFile
+from atsp._cli.stops import Stops
+from atsp._cli.terminal import (
+    EXIT_BAD_INPUT,
+    EXIT_INTERRUPTED,
+    EXIT_NO_TOUR,
+    CommandError,
+    say,
+    show,
+    with_flags,
+)
+from atsp._errors import InfeasibleError, Interrupted, NoTourFoundError
+from atsp._extras import require
+from atsp._instance import Instance
+from atsp._readers import read
+from atsp._solution import Solution
+from atsp._solve import solve_atsp
+
+
+def solve(options: argparse.Namespace) -> int:
+    files = _output_files(options)
+    name = "standard input" if options.file == "-" else options.file
+    with _blaming(name):
+        instance = _read(options)
+    if instance.notes:
+        say(f"note: {with_flags('; '.join(instance.notes))}")
+    keywords = _keywords(options, Stops(instance))
+    try:
+        with _blaming(name):
+            solution = solve_atsp(instance, **keywords)
+    except Interrupted as interrupt:
+        if interrupt.solution is None:
+            raise
+        _deliver(instance, interrupt.solution, options.json, files)
+        return EXIT_INTERRUPTED
+    return _deliver(instance, solution, options.json, files)
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    """Turns the errors that bad input can cause into one line about the file `name`."""
+    try:
+        yield
+    except (InfeasibleError, NoTourFoundError, MemoryError) as error:
+        raise CommandError(str(error) or "out of memory", EXIT_NO_TOUR) from None
+    except OSError as error:
+        raise CommandError(f"{name}: {error.strerror or error}") from None
+    except (ValueError, ImportError) as error:
+        raise CommandError(f"{name}: {with_flags(str(error))}") from None
+
+
+def _output_files(options: argparse.Namespace) -> list[OutputFile]:
+    files = []
+    if options.output is not None:
+        files.append(OutputFile("--output", options.output, results.WRITERS, options.file))
+    if options.plot is not None:
+        files.append(OutputFile("--plot", options.plot, results.PAINTERS, options.file))
+        with _blaming("--plot"):
+            require("matplotlib.figure", "plot")
+    return files
+
+
+def _read(options: argparse.Namespace) -> Instance:
+    if options.file == "-" and sys.stdin is None:
+        raise ValueError("it is closed")
+    source = sys.stdin.buffer if options.file == "-" else options.file
+    return read(source, **{name: getattr(options, name) for name in READ_OPTIONS})
+
+
+def _keywords(options: argparse.Namespace, stops: Stops) -> dict[str, Any]:
+    keywords = {name: getattr(options, name) for name in SOLVE_OPTIONS}
+    for name in ("start", "end"):
+        if (text := getattr(options, name)) is not None:
+            with _blaming(f"--{name}"):
+                keywords[name] = stops.named(text)
+    if options.initial_tour is not None:
+        with _blaming(options.initial_tour):
+            keywords["initial_tour"] = stops.tour_in(options.initial_tour)
+    return keywords
+
+
+def _deliver(instance: Instance, solution: Solution, as_json: bool, files: list[OutputFile]) -> int:
+    """A failure in one place does not keep the tour from the others."""
+    faults = []
+    try:
+        show((results.as_json if as_json else results.as_text)(instance, solution))
+    except CommandError as fault:
+        faults.append(str(fault))
+    for file in files:
+        try:
+            file.write(instance, solution)
+        except CommandError as fault:
+            faults.append(str(fault))
+    if faults:
+        say(f"atsp: {'; '.join(faults)}")
+    return EXIT_BAD_INPUT if faults else 0

@@ -1,0 +1,100 @@
+"""What every reader shares: the options, the notes and the wording of errors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from atsp._native import MAX_NODES
+
+LAYOUTS = ("matrix", "triangle", "arcs")
+_LONGEST_QUOTE = 40
+_MOST_LISTED = 5
+
+
+class NoMatrixError(ValueError):
+    """Nothing has the shape of costs, as opposed to costs with a fault in them."""
+
+
+@dataclass
+class Reading:
+    """The options of one call of `read`, and what it has assumed so far."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    layout: str | None = None
+    sheet: str | None = None
+    metric: str | None = None
+    transpose: bool = False
+    notes: list[str] = field(default_factory=list)
+    has_used_metric: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("encoding", "separator", "sheet", "metric"):
+            if not isinstance(getattr(self, name), (str, type(None))):
+                raise TypeError(f"{name} must be a string; got {getattr(self, name)!r}")
+        for name, allowed in (
+            ("decimal", (".", ",")),
+            ("header", (True, False)),
+            ("layout", LAYOUTS),
+            ("transpose", (True, False)),
+        ):
+            if getattr(self, name) not in (None, *allowed):
+                raise ValueError(
+                    f"{name} must be one of {listed(allowed)}; got {getattr(self, name)!r}"
+                )
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise ValueError(
+                f"separator must be one character, such as ';'; got {self.separator!r}"
+            )
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def choose_metric(self, names: Sequence[str], default: str | None = None) -> int:
+        """Which of several named sets of costs to read. The start of a name is enough."""
+        self.has_used_metric = True
+        if self.metric is None and len(names) == 1:
+            return 0
+        wanted = (self.metric or default or "").casefold()
+        folded = [name.casefold() for name in names]
+        found = [at for at, name in enumerate(folded) if name in (wanted, wanted.removesuffix("s"))]
+        found = found or [at for at, name in enumerate(folded) if name.startswith(wanted)]
+        if len(found) != 1 and self.metric is None:
+            raise ValueError(
+                f"the costs could be any of {listed(names)}; choose with the metric option"
+            )
+        if len(found) != 1:
+            raise ValueError(
+                f"the metric option is {quoted(self.metric)}, but the file has {listed(names)}"
+            )
+        if self.metric is None:
+            others = listed(name for name in names if name != names[found[0]])
+            self.note(f"read {quoted(names[found[0]])} (the metric option can choose {others})")
+        return found[0]
+
+
+def check_size(size: int) -> None:
+    if size > MAX_NODES:
+        raise ValueError(f"{size:,} nodes is past the limit of {MAX_NODES:,} nodes")
+
+
+def quoted(value: object, longest: int = _LONGEST_QUOTE) -> str:
+    """The user's text, shortened and escaped."""
+    text = str(value)
+    text = text if len(text) <= longest else text[:longest] + "..."
+    return repr(text) if isinstance(value, str) else text
+
+
+def listed(values: Iterable[object]) -> str:
+    values = list(values)
+    shown = ", ".join(map(quoted, values[:_MOST_LISTED]))
+    more = len(values) - _MOST_LISTED
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
