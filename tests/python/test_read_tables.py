@@ -47,7 +47,9 @@ WITH_NAMES = {
     .replace("\n", "\n|---|---|\n", 1),
     "columns in another order": reordered([0, 3, 1, 5, 2, 4]),
     "names last": reordered([5, 4, 3, 2, 1, 0]),
-    "header in capitals": text_of([[name.upper() for name in LABELLED[0]], *LABELLED[1:]]),
+    "header respelled": text_of(
+        [[name.upper().replace(" ", "_") for name in LABELLED[0]], *LABELLED[1:]]
+    ),
     "header only": text_of([NAMES, *ROWS]),
     "header and an index": text_of([LABELLED[0], *NUMBERED]),
     "row names only": text_of(LABELLED[1:]),

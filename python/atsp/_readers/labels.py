@@ -13,7 +13,8 @@ from atsp._readers.rows import Cell
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DIGITS = re.compile(r"(\d+)(?:\.0)?")
 _SCIENTIFIC = re.compile(r"[0-9](\.[0-9]+)?[eE]\+0[0-9]")
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|average):?")
+_WORD_BREAK = re.compile(r"(?<=[^\W\d])[ _-]+(?=\w)")
+_TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt|average):?")
 
 
 def label_text(cell: Cell) -> str:
@@ -25,7 +26,8 @@ def label_text(cell: Cell) -> str:
 
 
 def label_key(cell: Cell) -> str:
-    return label_text(cell).casefold()
+    """Headers often respell a name: Mill Lane as MILL_LANE or millLane."""
+    return _WORD_BREAK.sub("", label_text(cell).casefold())
 
 
 def is_whole(cell: Cell) -> bool:
@@ -55,8 +57,8 @@ def check_distinct(texts: Iterable[str], what: str) -> None:
 
 
 def matching_keys(rows: Sequence[str], columns: Sequence[str]) -> tuple[list[str], list[str]]:
-    """What to pair labels by: letter case counts only where it tells two of them apart."""
-    folded = [text.casefold() for text in rows], [text.casefold() for text in columns]
+    """What to pair labels by: spelling counts only where it tells two of them apart."""
+    folded = [label_key(text) for text in rows], [label_key(text) for text in columns]
     if len(set(folded[0])) == len(set(rows)) and len(set(folded[1])) == len(set(columns)):
         return folded
     return list(rows), list(columns)
