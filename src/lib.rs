@@ -36,6 +36,8 @@ mod search;
 mod simplex;
 mod solve;
 pub mod tsplib;
+#[cfg(feature = "python")]
+mod worker;
 
 pub use error::{Error, Obstacle};
 pub use options::{Method, Options};

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crate::Error;
 use crate::problem::Route;
+use crate::problem::threads::{MAX_THREADS, Threads};
 
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,6 +62,8 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) initial_tour: Option<Vec<usize>>,
     pub(crate) seed: u64,
+    pub(crate) threads: Threads,
+    pub(crate) grain_shift: u32,
 }
 
 impl Options {
@@ -109,10 +112,22 @@ impl Options {
         Self { initial_tour: Some(tour), ..self }
     }
 
-    /// Seeds the random choices. The same input, options and seed give the same tour, unless a
-    /// time limit cuts in.
+    /// Seeds the random choices. The same input, options, seed and number of threads give the same
+    /// tour, unless a time limit cuts in.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Uses this many threads. The default is one for each core. Short solves start none.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Threads(Some(threads)), ..self }
+    }
+
+    /// Shares work that is `2^shift` times smaller than is worth it. For this repository's tests.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn grain_shift(self, shift: u32) -> Self {
+        Self { grain_shift: shift, ..self }
     }
 
     /// Checks the options against the number of nodes, and says what they ask of the two ends.
@@ -121,6 +136,12 @@ impl Options {
             let gap = self.gap;
             return Err(Error::Invalid(format!(
                 "gap must be a fraction of 0 or more, such as 0.01; got {gap}"
+            )));
+        }
+        if let Some(threads) = self.threads.0.filter(|threads| !(1..=MAX_THREADS).contains(threads))
+        {
+            return Err(Error::Invalid(format!(
+                "threads must be from 1 to {MAX_THREADS}; got {threads}"
             )));
         }
         for (name, node) in [("start", self.start), ("end", self.end)] {

@@ -8,7 +8,7 @@ use crate::heuristic::nearest_neighbour_tour;
 use crate::problem::{
     Closed, Entry, Scale, Source, Table, Total, Value, find_obstacle, with_table,
 };
-use crate::search::{Ledger, Observer, Search, Stop, Tolerance};
+use crate::search::{Ledger, Observer, Remote, Search, Stop, Tolerance};
 use crate::{Costs, Element, Error, Obstacle, Options, Progress, Solution, Status};
 
 /// Finds the best tour, or the best that the options leave time for.
@@ -47,12 +47,13 @@ pub fn solve_with<T: Element>(
     options: &Options,
     mut observer: impl FnMut(&Progress<T::Total>) -> ControlFlow<()>,
 ) -> Result<Solution<T::Total>, Error> {
-    solve_source(costs, options, &mut observer)
+    solve_source(costs, options, None, &mut observer)
 }
 
 pub(crate) fn solve_source<V: Value>(
     source: &dyn Source<V>,
     options: &Options,
+    remote: Option<&dyn Remote>,
     observer: Observer<V::Total>,
 ) -> Result<Solution<V::Total>, Error> {
     let started = Instant::now();
@@ -64,7 +65,7 @@ pub(crate) fn solve_source<V: Value>(
     }
     let time_limit = options.time_limit.unwrap_or(Duration::MAX);
     let mut ledger = Ledger::new(&closed, observer, started, time_limit);
-    let status = match search_until_proved(&closed, initial, options, &mut ledger) {
+    let status = match search_until_proved(&closed, initial, options, remote, &mut ledger) {
         Err(Error::NoTourFound) => Status::Stopped,
         outcome => outcome?,
     };
@@ -77,13 +78,15 @@ fn search_until_proved<V: Value>(
     closed: &Closed<V>,
     mut initial: Option<Vec<u32>>,
     options: &Options,
+    remote: Option<&dyn Remote>,
     ledger: &mut Ledger<V>,
 ) -> Result<Status, Error> {
     loop {
         let known = ledger.best().map(<[u32]>::to_vec);
         let mut interrupt =
             || if ledger.is_stop_requested() { Err(Error::NoTourFound) } else { Ok(()) };
-        let (mut matrix, scale) = V::to_matrix(closed, known.as_deref(), &mut interrupt)?;
+        let (mut matrix, scale) =
+            V::to_matrix(closed, known.as_deref(), options.threads, &mut interrupt)?;
         if let Some(next) = &initial {
             with_table!(&matrix, table => check_arcs(table, next))?;
         }
@@ -97,7 +100,7 @@ fn search_until_proved<V: Value>(
             return Ok(Status::Unproven);
         }
         let known = known.or(initial.take());
-        let (stop, is_settled) = with_table!(&mut matrix, table => search_table(table, known, tolerance, options, ledger));
+        let (stop, is_settled) = with_table!(&mut matrix, table => search_table(table, known, tolerance, options, remote, ledger));
         match (ledger.proof(options.gap), stop) {
             (Some(status), _) => return Ok(status),
             (None, Some(Stop::TimeLimit)) => return Ok(Status::TimeLimit),
@@ -127,11 +130,13 @@ fn search_table<E: Entry, V: Value>(
     known: Option<Vec<u32>>,
     tolerance: Tolerance,
     options: &Options,
+    remote: Option<&dyn Remote>,
     ledger: &mut Ledger<V>,
 ) -> (Option<Stop>, bool) {
     let counts = ledger.counts;
     let mut search = Search::new(ledger, tolerance);
-    search.counts = counts;
+    (search.counts, search.threads, search.remote) = (counts, options.threads, remote);
+    search.grain_shift = options.grain_shift;
     if let Some(next) = known {
         search.offer_tour(table, &next);
     }

@@ -7,7 +7,7 @@ mod common;
 use std::time::Duration;
 
 use atsp::{Costs, Error, Method, Options, Status, solve};
-use common::{Goal, random_integers, random_missing};
+use common::{Goal, random_integers, random_missing, road_like};
 use fastrand::Rng;
 
 #[test]
@@ -51,7 +51,8 @@ fn cuts_agree_with_the_assignment_search() {
         }
         let goal = Goal::random(&mut random, size);
         let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
-        let run = |method, limit| solve(&costs, &goal.options().method(method).time_limit(limit));
+        let options = goal.options().threads(1 + seed as usize % 3).grain_shift(9);
+        let run = |method, limit| solve(&costs, &options.clone().method(method).time_limit(limit));
         let cuts = run(Method::Cuts, Duration::from_secs(60));
         let other = run(Method::Assignment, Duration::from_millis(50));
         let (Ok(cuts), Ok(other)) = (&cuts, &other) else {
@@ -78,4 +79,22 @@ fn cuts_agree_with_the_assignment_search() {
         compared += u64::from(other.status == Status::Optimal);
     }
     assert!(compared > cases / 4);
+}
+
+#[test]
+fn a_shared_search_repeats_and_agrees_with_one_thread() {
+    let mut differing = 0;
+    for seed in 0..60 {
+        let method = [Method::Assignment, Method::Cuts][seed as usize % 2];
+        let size = if method == Method::Cuts { 70 } else { 20 };
+        let entries = road_like(&mut Rng::with_seed(seed), size, 30);
+        let costs = Costs::new(&entries, size).unwrap();
+        let options = Options::new().method(method).grain_shift(12);
+        let [alone, first, second] =
+            [1, 4, 4].map(|threads| solve(&costs, &options.clone().threads(threads)).unwrap());
+        assert_eq!((first.status, first.cost), (Status::Optimal, alone.cost), "seed {seed}");
+        assert_eq!((first.tour, first.stats.nodes), (second.tour, second.stats.nodes));
+        differing += usize::from(first.stats.nodes != alone.stats.nodes);
+    }
+    assert!(differing > 20, "the searches were hardly shared");
 }

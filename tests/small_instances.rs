@@ -31,8 +31,10 @@ impl<T: Element<Total: Debug> + Debug> Case<T> {
         let Self { entries, missing, goal, exact } = self;
         let costs = Costs::new(entries, entries.len().isqrt()).unwrap().without(missing).unwrap();
         let optimum = held_karp::optimum(exact, missing, *goal);
-        for method in EXACT_METHODS {
-            let result = solve(&costs, &goal.options().method(method).gap(gap));
+        let shared = [Method::Assignment, Method::Cuts].map(|method| (method, 3));
+        for (method, threads) in EXACT_METHODS.map(|method| (method, 1)).into_iter().chain(shared) {
+            let options = goal.options().method(method).gap(gap).threads(threads).grain_shift(17);
+            let result = solve(&costs, &options);
             let is_right = match (&result, optimum) {
                 (Err(Error::Infeasible(_)), None) => true,
                 (Ok(solution), Some(optimum)) => {

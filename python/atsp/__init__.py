@@ -10,6 +10,7 @@ from atsp import _native
 from atsp._assignment import Assignment, solve_assignment
 from atsp._errors import InfeasibleError, Interrupted, NoTourFoundError
 from atsp._instance import Instance
+from atsp._many import solve_many
 from atsp._networkx import networkx_method
 from atsp._readers import read
 from atsp._solution import Progress, Solution, Stats, Status
@@ -31,4 +32,5 @@ __all__ = [
     "read",
     "solve_assignment",
     "solve_atsp",
+    "solve_many",
 ]

@@ -24,10 +24,17 @@ class Interrupted(KeyboardInterrupt):
     ----------
     solution : Solution or None
         The best tour so far, or None if there was none yet.
+    solutions : list or None
+        From `solve_many`: its results so far, with None for each matrix not yet solved.
     """
 
     __module__ = "atsp"
 
-    def __init__(self, solution: Solution | None = None) -> None:
+    def __init__(
+        self,
+        solution: Solution | None = None,
+        solutions: list[Solution | Exception | None] | None = None,
+    ) -> None:
         super().__init__(solution)
         self.solution = solution
+        self.solutions = solutions

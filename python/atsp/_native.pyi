@@ -6,8 +6,18 @@ from numpy.typing import NDArray
 from typing_extensions import Self
 
 from atsp._options import Settings
+from atsp._remote import Dispatcher
 
-__all__ = ["MAX_NODES", "VERSION", "FloatAssignment", "WideAssignment", "parse_tsplib", "solve"]
+__all__ = [
+    "MAX_NODES",
+    "MAX_THREADS",
+    "VERSION",
+    "FloatAssignment",
+    "WideAssignment",
+    "parse_tsplib",
+    "serve",
+    "solve",
+]
 
 _Progress: TypeAlias = tuple[float | None, float | None, float, int, float]
 _Counts: TypeAlias = tuple[str, int, int, int, float]
@@ -15,13 +25,16 @@ _Solution: TypeAlias = tuple[list[int], float, float, float, str, _Counts, list[
 
 VERSION: str
 MAX_NODES: int
+MAX_THREADS: int
 
 def solve(
     costs: NDArray[Any],
     missing: NDArray[np.uint8] | None,
     settings: Settings,
     callback: Callable[[_Progress], bool] | None,
+    dispatcher: Dispatcher | None,
 ) -> tuple[_Solution | None, BaseException | None]: ...
+def serve(root: bytes, task: bytes, must_stop: Callable[[], bool]) -> bytes: ...
 def parse_tsplib(text: str) -> tuple[NDArray[Any], list[list[float]] | None, list[str]]: ...
 
 @type_check_only

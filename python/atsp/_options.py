@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from atsp import _native
 from atsp._labels import Labels
 
 
@@ -24,6 +25,7 @@ class Settings(NamedTuple):
     method: str
     initial_tour: list[int] | None
     seed: int
+    threads: int | None
 
 
 def node_index(name: str, node: Any, size: int, labels: Labels | None) -> int:
@@ -48,6 +50,16 @@ def whole_number(name: str, value: Any, least: int) -> int:
         raise TypeError(f"{name} must be a whole number; got {value!r}")
     if not least <= operator.index(value) < 2**64:
         raise ValueError(f"{name} must be at least {least} and below 2**64; got {value}")
+    return operator.index(value)
+
+
+def thread_count(value: Any) -> int | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"threads must be a whole number, or None for all cores; got {value!r}")
+    if not 1 <= operator.index(value) <= _native.MAX_THREADS:
+        raise ValueError(f"threads must be from 1 to {_native.MAX_THREADS}; got {value}")
     return operator.index(value)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+import time
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -82,3 +83,31 @@ class Reporter:
         self._bar.set_description_str(summary, refresh=False)
         self._bar.update(max(0, done - self._bar.n))
         return False
+
+
+class Counter:
+    """A bar of the problems that are solved."""
+
+    _INTERVAL = 0.2
+
+    def __init__(self, progress: Any, total: int, count: Callable[[], int]) -> None:
+        if not (progress is None or isinstance(progress, (bool, np.bool_))):
+            raise TypeError(f"progress must be None, True or False; got {progress!r}")
+        self._total = total
+        self._bar = open_bar(total=total, unit=" tours") if progress else None
+        self._count = count
+        delay = self._INTERVAL if progress else BAR_DELAY if progress is None else math.inf
+        self._due = time.perf_counter() + delay
+
+    def show(self) -> None:
+        if time.perf_counter() >= self._due:
+            self._due = time.perf_counter() + self._INTERVAL
+            if self._bar is not None:
+                self._bar.update(self._count() - self._bar.n)
+            elif is_watched():
+                self._bar = open_bar(total=self._total, initial=self._count(), unit=" tours")
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.update(self._count() - self._bar.n)
+            self._bar.close()

@@ -4,12 +4,32 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from atsp import _native
+from atsp._errors import NoTourFoundError
 from atsp._inputs import Costs, as_costs
-from atsp._options import Settings, flag, node_index, node_indices, non_negative, text, whole_number
+from atsp._options import (
+    Settings,
+    flag,
+    node_index,
+    node_indices,
+    non_negative,
+    text,
+    thread_count,
+    whole_number,
+)
 from atsp._solution import Progress, Scenery, Solution, Stats, Status
+
+# All of a request that the native module needs, and so all that goes to another process.
+Problem = tuple[NDArray[Any], NDArray[np.uint8] | None, Settings]
+
+# The errors that are one matrix's own.
+SOLVE_ERRORS = (ValueError, TypeError, NoTourFoundError, MemoryError)
 
 
 class Request(NamedTuple):
@@ -30,6 +50,7 @@ def prepare(
     gap: float = 0.0,
     initial_tour: Iterable[Hashable] | None = None,
     method: str = "auto",
+    threads: int | None = None,
     seed: int = 0,
 ) -> Request:
     """Takes the arguments of `solve_atsp`. The time that this takes comes off the time limit."""
@@ -52,8 +73,25 @@ def prepare(
         if initial_tour is None
         else node_indices("initial_tour", initial_tour, size, labels),
         seed=whole_number("seed", seed, 0),
+        threads=thread_count(threads),
     )
     return Request(checked, settings)
+
+
+def problem_of(request: Request) -> Problem:
+    costs, settings = request
+    return costs.matrix, None if costs.missing is None else costs.missing.view(np.uint8), settings
+
+
+def solve_problem(problem: Problem, callback: Callable[[Any], bool] | None) -> Any:
+    """The solution's fields, or the problem's own error."""
+    try:
+        fields, raised = _native.solve(*problem, callback, None)
+    except SOLVE_ERRORS as error:
+        return error
+    if raised is not None:
+        raise raised
+    return fields
 
 
 def solution_of(request: Request, fields: tuple[Any, ...]) -> Solution:

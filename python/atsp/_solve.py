@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from contextlib import closing
 from typing import Any
-
-import numpy as np
 
 from atsp import _native
 from atsp._errors import Interrupted
 from atsp._labels import put_labels_in
 from atsp._progress import Reporter
-from atsp._request import Request, prepare, solution_of
+from atsp._request import Request, prepare, problem_of, solution_of
 from atsp._solution import Progress, Solution
 
 
@@ -26,8 +25,10 @@ def solve_atsp(
     gap: float = 0.0,
     initial_tour: Iterable[Hashable] | None = None,
     method: str = "auto",
+    threads: int | None = None,
     seed: int = 0,
     progress: bool | Callable[[Progress], bool | None] | None = None,
+    executor: Any = None,
 ) -> Solution:
     """Find the best tour, and prove it.
 
@@ -56,12 +57,18 @@ def solve_atsp(
     method
         ``"auto"``, ``"assignment"``, ``"cuts"``, ``"paper"``, or ``"heuristic"``, which seeks no
         proof and stops by itself or at `time_limit`.
+    threads
+        By default, one for each core. Short solves start none. With an `executor`, the number of
+        its workers to use.
     seed
-        The same input, options and seed give the same tour, unless a time limit cuts in.
+        The same input, options, seed and number of threads give the same tour, unless a time
+        limit cuts in.
     progress
         ``None`` shows a bar after 2 s, on a terminal or in a notebook. ``True`` always shows it,
         and ``False`` never. A callable gets a `Progress` some 25 times a second and at the end,
         and stops the search by returning True.
+    executor
+        A `concurrent.futures.Executor` or a Dask ``Client`` to spread the search tree over.
 
     Returns
     -------
@@ -96,20 +103,28 @@ def solve_atsp(
         gap=gap,
         initial_tour=initial_tour,
         method=method,
+        threads=threads,
         seed=seed,
     )
-    return run(request, progress)
+    if executor is None:
+        return _run(request, progress, None)
+    from atsp._executors import pool_for
+    from atsp._remote import Dispatcher
+
+    with closing(pool_for(executor)) as pool:
+        dispatcher = Dispatcher(pool, request.settings.threads, request.settings.time_limit)
+        # The cores of this machine may be the executor's, or far fewer than its workers.
+        return _run(
+            request._replace(settings=request.settings._replace(threads=1)), progress, dispatcher
+        )
 
 
-def run(request: Request, progress: Any) -> Solution:
-    """Solve in this process."""
-    costs, settings = request
-    flags = None if costs.missing is None else costs.missing.view(np.uint8)
-    with Reporter(progress, settings.time_limit) as report:
+def _run(request: Request, progress: Any, dispatcher: Any) -> Solution:
+    with Reporter(progress, request.settings.time_limit) as report:
         try:
-            fields, raised = _native.solve(costs.matrix, flags, settings, report)
+            fields, raised = _native.solve(*problem_of(request), report, dispatcher)
         except ValueError as error:
-            put_labels_in(error, costs.labels)
+            put_labels_in(error, request.costs.labels)
             raise
     solution = None if fields is None else solution_of(request, fields)
     if isinstance(raised, KeyboardInterrupt):

@@ -1,9 +1,12 @@
 //! An assignment with its potentials.
 
-use crate::problem::{NONE, Weight};
+use serde::{Deserialize, Serialize};
+
+use crate::problem::{Entry, NONE, Table, Weight};
+use crate::search::encode;
 
 /// A partial assignment of rows to columns, and the potentials that prove it the cheapest.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Matching<W> {
     pub column_of: Vec<u32>,
     pub row_of: Vec<u32>,
@@ -12,7 +15,7 @@ pub struct Matching<W> {
 }
 
 /// A shortest augmenting path, and the search tree that it was found in.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Path<W> {
     pub start_row: u32,
     pub end_column: u32,
@@ -136,4 +139,9 @@ impl<W: Weight> Matching<W> {
         }
         is_tight && self.row_of[assigned as usize] as usize == row
     }
+}
+
+/// A matrix and its optimal assignment, for a remote worker. The first byte is an entry's width.
+pub fn encode_root<E: Entry>(table: &Table<E>, matching: &Matching<E::Sum>) -> Vec<u8> {
+    encode(&(size_of::<E>() as u8, table, matching))
 }

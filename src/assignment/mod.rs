@@ -20,7 +20,7 @@ mod sparse;
 
 pub use cheapest::cheapest_columns;
 pub use dense::{DenseRows, DenseSearch};
-pub use matching::{Matching, Path, Saved};
+pub use matching::{Matching, Path, Saved, encode_root};
 pub use priced::PricedAssignment;
 pub use sparse::{Arc, Graph, SparseSearch};
 

@@ -4,6 +4,7 @@
 //! only fall, so a floor stays true, and a row whose `u` is not above it needs no pricing pass.
 
 use super::{Arc, DenseSearch, Graph, Matching, SparseSearch, cheapest_columns, kernels};
+use crate::problem::threads::ROWS_PER_JOB;
 use crate::problem::{Entry, NONE, Table, Weight};
 use crate::search::{Halt, Search};
 
@@ -27,17 +28,29 @@ impl<E: Entry> PricedAssignment<E> {
     /// No row is assigned yet. Each column's potential is its cheapest arc.
     pub fn new(table: &Table<E>, search: &mut Search) -> Result<Self, Halt> {
         let size = table.size();
-        let mut minima = vec![E::MISSING; size];
-        for row in 0..size {
-            search.spend(size / 4)?;
-            kernels::lower_minima(table.row(row), &mut minima);
-        }
+        let mut parts = vec![vec![E::MISSING; size]; search.threads.for_pass(size * size)];
+        search.map(&mut parts, size.div_ceil(ROWS_PER_JOB), |minima, job, search| {
+            let mut rows = (job * ROWS_PER_JOB..size).take(ROWS_PER_JOB);
+            rows.try_for_each(|row| {
+                search.spend(size / 4).map(|()| kernels::lower_minima(table.row(row), minima))
+            })
+        })?;
+        let mut minima = parts.swap_remove(0);
+        parts.iter().for_each(|part| kernels::lower_minima(part, &mut minima));
         let mut matching = Matching::new(size, size);
         let potential = |least: E| if least == E::MISSING { E::Sum::ZERO } else { least.widen() };
         matching.column_potential = minima.into_iter().map(potential).collect();
         search.raise_bound(matching.value());
         let (floors, columns) = (vec![E::Sum::ZERO; size], Vec::with_capacity(size));
         Ok(Self { matching, core: Graph::new(size), floors, columns, rounds: 0 })
+    }
+
+    /// An optimal assignment that was found elsewhere. It has no core.
+    #[cfg(feature = "python")]
+    pub fn solved(matching: Matching<E::Sum>) -> Self {
+        let size = matching.column_of.len();
+        let floors = vec![E::Sum::ZERO - E::Sum::INFINITE; size];
+        Self { matching, core: Graph::new(size), floors, columns: Vec::new(), rounds: 0 }
     }
 
     /// Assigns every row, or returns false if that cannot be done. If halted, it can be resumed.
@@ -63,17 +76,26 @@ impl<E: Entry> PricedAssignment<E> {
         degree: usize,
         search: &mut Search,
     ) -> Result<bool, Halt> {
-        let mut any_free = false;
-        for row in 0..table.size() {
-            let is_free = self.matching.column_of[row] == NONE;
-            if self.matching.row_potential[row] <= self.floors[row] && !is_free {
-                continue;
-            }
+        let Self { matching, core, floors, .. } = self;
+        let is_in_doubt = |&row: &usize| {
+            matching.row_potential[row] > floors[row] || matching.column_of[row] == NONE
+        };
+        let rows: Vec<usize> = (0..table.size()).filter(is_in_doubt).collect();
+        let mut states = vec![Vec::new(); search.threads.for_pass(rows.len() * table.size())];
+        let cores = search.map(&mut states, rows.len(), |columns, at, search| {
             search.spend(table.size())?;
-            let least = self.choose_core(table.row(row), row, degree);
-            if is_free || least < self.matching.row_potential[row] {
-                self.matching.release(row);
-                self.matching.row_potential[row] =
+            Ok(Self::choose_core(table.row(rows[at]), rows[at], matching, degree, columns))
+        })?;
+        let mut any_free = false;
+        for (row, (arcs, floor)) in rows.into_iter().zip(cores) {
+            let price =
+                |arc: &Arc<E>| arc.cost.widen() - matching.column_potential[arc.to as usize];
+            let least = arcs.iter().map(price).fold(E::Sum::INFINITE, Weight::lesser);
+            floors[row] = floor;
+            core.set_row(row, arcs.into_iter());
+            if matching.column_of[row] == NONE || least < matching.row_potential[row] {
+                matching.release(row);
+                matching.row_potential[row] =
                     if least < E::Sum::HORIZON { least } else { E::Sum::ZERO };
                 any_free = true;
             }
@@ -82,19 +104,20 @@ impl<E: Entry> PricedAssignment<E> {
         Ok(any_free)
     }
 
-    /// Makes about `degree` of the row's cheapest arcs its core. Returns the least `cost - v`.
-    fn choose_core(&mut self, entries: &[E], row: usize, degree: usize) -> E::Sum {
-        let Self { matching, core, floors, columns, .. } = self;
-        let potentials = &matching.column_potential;
-        floors[row] = cheapest_columns(entries, potentials, row, degree, columns);
-        let price = |&column: &u32| entries[column as usize].widen() - potentials[column as usize];
-        let least = columns.iter().map(price).fold(E::Sum::INFINITE, Weight::lesser);
+    /// About `degree` of the row's cheapest arcs, with its assigned one, and its floor.
+    fn choose_core(
+        entries: &[E],
+        row: usize,
+        matching: &Matching<E::Sum>,
+        degree: usize,
+        columns: &mut Vec<u32>,
+    ) -> (Vec<Arc<E>>, E::Sum) {
+        let floor = cheapest_columns(entries, &matching.column_potential, row, degree, columns);
         let assigned = matching.column_of[row];
         if assigned != NONE && !columns.contains(&assigned) {
             columns.push(assigned);
         }
-        core.set_row(row, columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }));
-        least
+        (columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }).collect(), floor)
     }
 
     /// Returns false if it met too many rows that the core has no path for.

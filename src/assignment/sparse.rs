@@ -104,6 +104,7 @@ impl<W: Weight> PartialOrd for Queued<W> {
 }
 
 /// Dijkstra's method with a heap, and its working memory.
+#[derive(Clone)]
 pub struct SparseSearch<W> {
     distances: Vec<W>,
     heap: BinaryHeap<Queued<W>>,

@@ -8,6 +8,7 @@ use crate::problem::{Entry, NONE, Weight};
 const LONGEST_PAUSE: u32 = 64;
 
 /// Tries at every node where costs tie often, and ever more rarely where they do not.
+#[derive(Clone)]
 pub struct Merger {
     label: Vec<u32>,
     pause: u32,

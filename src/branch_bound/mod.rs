@@ -6,6 +6,7 @@
 //! the way back. `tree` is that loop. It runs on two relaxations: `dense`, which is the paper's,
 //! and `sparse`, which holds only the arcs that can be on a tour below a cutoff.
 
+mod branch;
 mod dense;
 mod merging;
 mod restricted;
@@ -16,9 +17,10 @@ mod tree;
 pub use restricted::Restricted;
 pub use tree::{Relaxation, Tree};
 
-use crate::assignment::{DenseSearch, Matching, PricedAssignment};
+use crate::assignment::{DenseSearch, Matching, PricedAssignment, encode_root};
 use crate::problem::{Entry, Table, Weight};
-use crate::search::{Halt, Search, UNREACHABLE};
+use crate::search::{Engine, Halt, OpenNodes, SOLO_WORK, Search, SharedTree, UNREACHABLE};
+use branch::search_branches;
 use dense::DenseRelaxation;
 use sparse::SparseRelaxation;
 
@@ -55,7 +57,24 @@ pub fn search_under_rising_ceiling<E: Entry>(
         let ceiling = if headroom > widest { UNREACHABLE } else { bound + headroom };
         let limit = E::Sum::from_i128(ceiling.min(search.cutoff()) - bound);
         match SparseRelaxation::below(table, root, limit, search)? {
-            Some(mut sparse) => tree.explore(&mut sparse, bound, ceiling, search)?,
+            Some(mut sparse) => {
+                search.raise_bound(bound);
+                let end = search.work() + search.grain(SOLO_WORK);
+                let mut is_over = |search: &mut Search| search.work() >= end && search.has_help();
+                let open = tree.explore_until(&mut sparse, bound, ceiling, &mut is_over, search)?;
+                if !open.is_empty() {
+                    let rest = SharedTree {
+                        open: OpenNodes::new(open),
+                        ceiling,
+                        engine: Engine::Assignment,
+                        worker: &|task, search| search_branches(sparse.clone(), task, search),
+                        size: table.size(),
+                        encode_root: &|| encode_root(table, &root.matching),
+                    };
+                    rest.explore(&mut (), search)?;
+                }
+                search.raise_bound(ceiling);
+            }
             None => {
                 let mut dense = DenseRelaxation::new(table, root.matching.clone());
                 tree.explore(&mut dense, bound, ceiling, search)?;
@@ -64,4 +83,22 @@ pub fn search_under_rising_ceiling<E: Entry>(
         headroom += (headroom / 2).max(1);
     }
     Ok(())
+}
+
+/// Performs a task that came from another process.
+#[cfg(feature = "python")]
+pub fn serve<E: Entry>(
+    table: &Table<E>,
+    assignment: &Matching<E::Sum>,
+    task: &mut crate::search::Task<branch::Branch, ()>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    let limit = E::Sum::from_i128(task.ceiling.min(search.cutoff()) - assignment.value());
+    let sparse = SparseRelaxation::below(
+        table,
+        &mut PricedAssignment::solved(assignment.clone()),
+        limit,
+        search,
+    )?;
+    search_branches(sparse.expect("the sender's graph was no smaller"), task, search)
 }

@@ -1,9 +1,10 @@
 //! The tuned relaxation: only the arcs that fit below the ceiling, and the best child first.
 
 use super::Relaxation;
+use super::branch::Step;
 use super::merging::Merger;
 use crate::assignment::{Graph, Matching, PricedAssignment, Saved, SparseSearch};
-use crate::problem::{Entry, Table, Weight};
+use crate::problem::{Entry, NONE, Table, Weight};
 use crate::search::{Halt, Search};
 
 /// A graph may always hold this many arcs.
@@ -11,6 +12,7 @@ const SMALL_GRAPH: usize = 1 << 20;
 /// Past that, it may hold one entry in so many. Dense rows are then as fast, and take no memory.
 const DENSE_SHARE: usize = 32;
 
+#[derive(Clone)]
 pub struct SparseRelaxation<E: Entry> {
     graph: Graph<E>,
     matching: Matching<E::Sum>,
@@ -54,6 +56,49 @@ impl<E: Entry> SparseRelaxation<E> {
         };
         relaxation.merge_cycles(search)?;
         Ok(Some(relaxation))
+    }
+
+    pub fn matching(&self) -> &Matching<E::Sum> {
+        &self.matching
+    }
+
+    /// Makes the node at the end of `steps` the root. Returns its bound, if it has an assignment.
+    ///
+    /// Ties may have led to other assignments on the way there, so any row may need a new one.
+    pub fn jump_to(
+        &mut self,
+        root: &Matching<E::Sum>,
+        steps: &[Step],
+        search: &mut Search,
+    ) -> Result<Option<i128>, Halt> {
+        self.lengthen(0);
+        self.trail.clear();
+        self.matching.clone_from(root);
+        steps.iter().for_each(|step| self.restrict_to_child(&step.cycle, step.child as usize));
+        let Self { graph, matching, paths, shortened, .. } = self;
+        for row in shortened.iter().map(|&(row, _)| row as usize) {
+            if graph.row(row).iter().all(|arc| arc.to != matching.column_of[row]) {
+                matching.release(row);
+            }
+        }
+        for &(row, _) in &*shortened {
+            if matching.column_of[row as usize] == NONE {
+                let Some(path) = paths.find(graph, matching, row, E::Sum::HORIZON, search)? else {
+                    return Ok(None);
+                };
+                matching.augment(path);
+            }
+        }
+        debug_assert!(graph.confirms(matching));
+        self.merge_cycles(search)?;
+        Ok(Some(self.matching.value()))
+    }
+
+    fn restrict_to_child(&mut self, cycle: &[u32], child: usize) {
+        self.flag(cycle, true);
+        cycle[..child].iter().for_each(|&row| self.restrict(row, true));
+        self.restrict(cycle[child], false);
+        self.flag(cycle, false);
     }
 
     fn merge_cycles(&mut self, search: &mut Search) -> Result<(), Halt> {
@@ -117,10 +162,7 @@ impl<E: Entry> Relaxation for SparseRelaxation<E> {
         search: &mut Search,
     ) -> Result<Option<E::Sum>, Halt> {
         self.marks.push((self.shortened.len(), self.trail.len()));
-        self.flag(cycle, true);
-        cycle[..child].iter().for_each(|&row| self.restrict(row, true));
-        self.restrict(cycle[child], false);
-        self.flag(cycle, false);
+        self.restrict_to_child(cycle, child);
         let Some(path) =
             self.paths.find(&self.graph, &self.matching, cycle[child], limit, search)?
         else {

@@ -4,6 +4,7 @@
 //! form (1973): in child `k`, the cycle's node `k` must leave the cycle, and the nodes before it
 //! must stay inside. Those keep their assignments, so only row `k` needs a new one.
 
+use super::branch::{Branch, Step};
 use crate::problem::Weight;
 use crate::problem::tour::cycle_from;
 use crate::search::{Halt, Search};
@@ -46,6 +47,8 @@ struct Level {
     bound: i128,
     cycle_start: usize,
     children_start: usize,
+    /// The child that is being visited.
+    child: u32,
 }
 
 /// The working memory of a search, which grows with its depth alone.
@@ -81,14 +84,48 @@ impl<W: Weight> Tree<W> {
         search: &mut Search,
     ) -> Result<(), Halt> {
         search.raise_bound(bound);
-        let outcome = self.run(relaxation, bound, ceiling, search);
+        self.explore_until(relaxation, bound, ceiling, &mut |_| false, search)?;
+        search.raise_bound(ceiling);
+        Ok(())
+    }
+
+    /// Explores until `is_over` says so, and returns the branches that are still open.
+    pub(super) fn explore_until<R: Relaxation<Weight = W>>(
+        &mut self,
+        relaxation: &mut R,
+        bound: i128,
+        ceiling: i128,
+        is_over: &mut dyn FnMut(&mut Search) -> bool,
+        search: &mut Search,
+    ) -> Result<Vec<Branch>, Halt> {
+        let outcome = self.run(relaxation, bound, ceiling, is_over, search);
+        let open =
+            outcome.map(|()| if search.is_settled() { Vec::new() } else { self.open_branches() });
         (0..std::mem::take(&mut self.depth)).for_each(|_| relaxation.ascend());
         self.levels.clear();
         self.cycles.clear();
         self.children.clear();
-        outcome?;
-        search.raise_bound(ceiling);
-        Ok(())
+        open
+    }
+
+    fn open_branches(&self) -> Vec<Branch> {
+        let (mut open, mut path) = (Vec::new(), Vec::<Step>::new());
+        let ends =
+            self.levels.iter().skip(1).map(|level| (level.cycle_start, level.children_start));
+        for (level, (cycle_end, children_end)) in
+            self.levels.iter().zip(ends.chain([(self.cycles.len(), self.children.len())]))
+        {
+            let step = Step {
+                cycle: self.cycles[level.cycle_start..cycle_end].into(),
+                child: level.child,
+            };
+            for &(child, rise) in &self.children[level.children_start..children_end] {
+                let steps = path.iter().cloned().chain([Step { child, ..step.clone() }]).collect();
+                open.push(Branch { bound: level.bound + rise.to_i128(), steps });
+            }
+            path.push(step);
+        }
+        open
     }
 
     fn run<R: Relaxation<Weight = W>>(
@@ -96,15 +133,18 @@ impl<W: Weight> Tree<W> {
         relaxation: &mut R,
         root_bound: i128,
         ceiling: i128,
+        is_over: &mut dyn FnMut(&mut Search) -> bool,
         search: &mut Search,
     ) -> Result<(), Halt> {
         search.counts.nodes += 1;
         self.expand(relaxation, root_bound, ceiling, search)?;
-        while let Some(level) = self.levels.last()
+        while let levels @ 1.. = self.levels.len()
             && !search.is_settled()
+            && !is_over(search)
         {
+            let level = &mut self.levels[levels - 1];
             let bound = level.bound;
-            if self.depth == self.levels.len() {
+            if self.depth == levels {
                 relaxation.ascend();
                 self.depth -= 1;
             }
@@ -114,6 +154,7 @@ impl<W: Weight> Tree<W> {
                 continue;
             }
             let (child, least_rise) = self.children.pop().expect("the level has a child");
+            level.child = child;
             let limit = W::from_i128(ceiling.min(search.cutoff()) - bound);
             if least_rise < limit {
                 search.counts.nodes += 1;
@@ -141,8 +182,12 @@ impl<W: Weight> Tree<W> {
             return Ok(());
         };
         search.spend(2 * next.len())?;
-        let level =
-            Level { bound, cycle_start: self.cycles.len(), children_start: self.children.len() };
+        let level = Level {
+            bound,
+            cycle_start: self.cycles.len(),
+            children_start: self.children.len(),
+            child: 0,
+        };
         self.cycles.extend(cycle_from(next, first));
         let limit = W::from_i128(ceiling.min(search.cutoff()) - bound);
         relaxation.list_children(

@@ -1,7 +1,9 @@
 //! The arcs that a formulation may use.
 
+use serde::{Deserialize, Serialize};
+
 /// An arc between sites.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SiteArc {
     pub from: u32,
     pub to: u32,

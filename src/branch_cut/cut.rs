@@ -11,13 +11,15 @@
 //! domino-parity inequalities, and single sites give the asymmetric odd closed alternating trails.
 //! Any odd number of proper subsets gives a valid cut, so separation cannot produce a wrong one.
 
+use serde::{Deserialize, Serialize};
+
 use super::site_set::{SiteSet, key_of};
 
 /// A site's sets are held as the bits of one word, with one left for the handle.
 pub const MOST_SETS: usize = 63;
 
 /// Sites that lie in the same sets form a class. Class 0 is the largest.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Cut {
     pub sets: Vec<SiteSet>,
     class_of: Box<[u8]>,

@@ -99,7 +99,7 @@ impl NodeSolver<'_> {
                 self.relaxation.simplex.reset_basis();
             }
             for _ in 0..turns {
-                self.tours.keep_pace(search)?;
+                self.keep_pace(search)?;
                 let limit = self.relaxation.limit(self.cutoff(search));
                 match self.relaxation.solve(limit, PIVOTS_PER_TURN, search)? {
                     Outcome::Unfinished => {}

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::arcs::SiteArc;
 use super::cut::Cut;
 use super::row::Row;
@@ -11,7 +13,7 @@ use crate::simplex::Status;
 pub const TYPICAL_COST: f64 = 100.0;
 
 /// An arc that is not ruled out.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Variable {
     pub arc: u32,
     pub lower: u16,
@@ -21,7 +23,7 @@ pub struct Variable {
 }
 
 /// Bounds on a cut's left side.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Constraint {
     pub row: Arc<Row>,
     pub lower: i32,
@@ -48,7 +50,7 @@ impl Constraint {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Formulation {
     /// Sorted, and numbered by their place.
     pub arcs: Arc<[SiteArc]>,
@@ -64,26 +66,29 @@ pub struct Formulation {
 }
 
 impl Formulation {
-    /// About the memory that it keeps alive. Rows are shared by a few formulations each.
-    pub fn bytes(&self) -> usize {
+    /// About the memory that it keeps alive, if it shares the arcs with all other formulations and
+    /// each row with a few, or else if it shares nothing.
+    pub fn bytes(&self, is_shared: bool) -> usize {
         let entries: usize =
             self.constraints.iter().map(|constraint| constraint.row.entries.len()).sum();
+        let rows_and_arcs =
+            if is_shared { 2 * entries } else { size_of_val(&*self.arcs) + 16 * entries };
         size_of_val(&self.variables[..])
             + size_of_val(&self.degree_statuses[..])
             + size_of_val(&self.constraints[..])
-            + entries
+            + rows_and_arcs
     }
 }
 
 /// What is branched on: how often the walk uses an arc, or leaves a set.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Subject {
     Arc(u32),
     Set(Arc<Cut>),
 }
 
 /// One side of a branch: the subject is at most `split`, or else above it.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Decision {
     pub subject: Subject,
     pub split: u16,

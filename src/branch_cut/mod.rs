@@ -30,13 +30,13 @@ mod tours;
 mod tree;
 mod twins;
 
-use crate::assignment::Matching;
+use crate::assignment::{Matching, encode_root};
 use crate::heuristic::Improver;
 use crate::problem::{Entry, Table};
 use crate::search::{Halt, Search, UNREACHABLE};
 use node::NodeSolver;
 use sites::Sites;
-use tours::Tours;
+use tours::Pace;
 
 /// Arcs for each site that the tree may hold at first. If more could be on a better tour, the tree
 /// is searched below a ceiling that rules out the rest, and again with more if no tour is under it.
@@ -52,12 +52,14 @@ pub fn search_with_cuts<E: Entry>(
     search: &mut Search,
 ) -> Result<(), Halt> {
     let mut improver = Improver::new(table, assignment, seed, search)?;
-    let tours = Tours::new(&mut improver, search)?;
+    let landscape = improver.landscape.clone();
+    let heuristic = Pace::new(&mut improver, search)?;
     if search.is_settled() {
         return Ok(());
     }
     let sites = Sites::new(table, assignment, search)?;
-    let mut solver = NodeSolver::new(&sites, tours, seed);
+    let mut solver = NodeSolver::new(&sites, &*landscape, seed);
+    solver.heuristic = Some(heuristic);
     let mut formulation = root::first_formulation(&sites, table, assignment, search)?;
     let mut most_arcs = FIRST_ARCS.max(FIRST_ARCS_PER_SITE * sites.len());
     loop {
@@ -66,7 +68,7 @@ pub fn search_with_cuts<E: Entry>(
             search.raise_bound(UNREACHABLE);
             return Ok(());
         };
-        tree::explore(&mut solver, node, search)?;
+        tree::explore(&mut solver, node, &|| encode_root(table, assignment), search)?;
         search.raise_bound(if solver.ceiling < sites.ceiling {
             solver.ceiling
         } else {
@@ -77,6 +79,18 @@ pub fn search_with_cuts<E: Entry>(
         }
         most_arcs = most_arcs.saturating_mul(4);
     }
+}
+
+/// Performs a task that came from another process.
+#[cfg(feature = "python")]
+pub fn serve<E: Entry>(
+    table: &Table<E>,
+    assignment: &Matching<E::Sum>,
+    task: &mut crate::search::Task<node::Node, tree::Lore>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    let landscape = crate::heuristic::Landscape::new(table, assignment, search)?;
+    tree::solve_nodes(&Sites::new(table, assignment, search)?, &landscape, task, search)
 }
 
 #[cfg(test)]

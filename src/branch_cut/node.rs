@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use fastrand::Rng;
 
 use super::branching::Choice;
@@ -14,8 +16,9 @@ use super::refinement::{is_blurred, refine};
 use super::relaxation::Relaxation;
 use super::separation::Separator;
 use super::sites::Sites;
-use super::tours::{Tours, is_integral, offer_walk};
-use crate::search::{Halt, Search};
+use super::tours::{Pace, is_integral, offer_walk, paths_along};
+use crate::heuristic::Completion;
+use crate::search::{Halt, Search, Subproblem};
 use crate::simplex::{State, Status};
 
 /// Nonbasic columns for each site that a node hands on. Fewer make pivots cheaper, and mislead
@@ -29,17 +32,35 @@ const MOST_REFINEMENTS: usize = 8;
 const INHERITED_PATIENCE: u8 = 1;
 
 /// A subproblem: its parent's formulation, and one more decision.
+#[derive(Serialize, Deserialize)]
 pub struct Node {
     pub bound: i128,
     /// The bound that strong branching expects, which orders nodes of equal bound.
     pub estimate: f64,
     pub parent: Arc<Formulation>,
     decision: Option<Decision>,
+    /// False once it has been through another process.
+    #[serde(skip)]
+    is_local: bool,
 }
 
 impl Node {
     pub fn root(bound: i128, formulation: Formulation) -> Self {
-        Self { bound, estimate: 0.0, parent: Arc::new(formulation), decision: None }
+        Self { bound, estimate: 0.0, parent: Arc::new(formulation), decision: None, is_local: true }
+    }
+}
+
+impl Subproblem for Node {
+    fn bound(&self) -> i128 {
+        self.bound
+    }
+
+    fn estimate(&self) -> f64 {
+        self.estimate
+    }
+
+    fn bytes(&self) -> usize {
+        self.parent.bytes(self.is_local)
     }
 }
 
@@ -53,12 +74,14 @@ pub struct NodeSolver<'a> {
     pub pool: Pool,
     pub pseudo_costs: PseudoCosts,
     pub saved: State,
-    pub tours: Tours<'a>,
+    pub completion: &'a dyn Completion,
+    /// Only the calling thread runs the heuristic.
+    pub heuristic: Option<Pace<'a>>,
     pub random: Rng,
 }
 
 impl<'a> NodeSolver<'a> {
-    pub fn new(sites: &'a Sites<'a>, tours: Tours<'a>, seed: u64) -> Self {
+    pub fn new(sites: &'a Sites<'a>, completion: &'a dyn Completion, seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
         Self {
             ceiling: sites.ceiling,
@@ -68,13 +91,25 @@ impl<'a> NodeSolver<'a> {
             pool: Pool::default(),
             pseudo_costs: PseudoCosts::default(),
             saved: State::default(),
-            tours,
+            completion,
+            heuristic: None,
             random,
         }
     }
 
     pub fn cutoff(&self, search: &Search) -> i128 {
         self.ceiling.min(search.cutoff())
+    }
+
+    pub fn keep_pace(&mut self, search: &mut Search) -> Result<(), Halt> {
+        self.heuristic.as_mut().map_or(Ok(()), |heuristic| heuristic.keep_up(search))
+    }
+
+    /// Makes a tour of the fractional solution.
+    pub fn build_tour(&mut self, search: &mut Search) -> Result<(), Halt> {
+        let Relaxation { sites, flows, .. } = &self.relaxation;
+        search.spend(60 * flows.len())?;
+        self.completion.complete(&paths_along(sites, flows), &mut self.random, search)
     }
 
     /// Whether the last solve's duals prove that no tour is left below the cutoff.
@@ -84,12 +119,8 @@ impl<'a> NodeSolver<'a> {
         self.certificate.bound() >= cutoff
     }
 
-    /// Returns the node's children, unless it is done with.
-    pub fn solve_node(
-        &mut self,
-        node: &Node,
-        search: &mut Search,
-    ) -> Result<Option<[Node; 2]>, Halt> {
+    /// Returns the node's children: two, or none.
+    pub fn solve_node(&mut self, node: &Node, search: &mut Search) -> Result<Vec<Node>, Halt> {
         search.counts.nodes += 1;
         self.relaxation.formulation.clone_from(&node.parent);
         self.relaxation.load();
@@ -100,7 +131,7 @@ impl<'a> NodeSolver<'a> {
             if let Some(decision) = &decision {
                 self.relaxation.impose(decision);
             }
-            let Some(progress) = self.bound_node(effort, search)? else { return Ok(None) };
+            let Some(progress) = self.bound_node(effort, search)? else { return Ok(Vec::new()) };
             bound = bound.max(self.certificate.bound());
             self.shrink_formulation(search);
             let choice = match progress {
@@ -108,7 +139,7 @@ impl<'a> NodeSolver<'a> {
                 _ => None,
             };
             let (subject, split, estimates) = match choice.or_else(|| self.branch_blindly(search)) {
-                None | Some(Choice::Neither) => return Ok(None),
+                None | Some(Choice::Neither) => return Ok(Vec::new()),
                 Some(Choice::Only(side)) => {
                     decision = Some(side);
                     continue;
@@ -117,10 +148,11 @@ impl<'a> NodeSolver<'a> {
             };
             self.relaxation.store();
             let parent = Arc::new(self.relaxation.formulation.clone());
-            return Ok(Some([false, true].map(|is_above| Node {
+            return Ok(Vec::from([false, true].map(|is_above| Node {
                 bound,
                 estimate: estimates[usize::from(is_above)],
                 parent: parent.clone(),
+                is_local: true,
                 decision: Some(Decision { subject: subject.clone(), split, is_above }),
             })));
         }
@@ -135,11 +167,11 @@ impl<'a> NodeSolver<'a> {
         let mut refinements = 0;
         for _ in 0..MOST_PRICINGS {
             let progress = self.cut(&mut effort, u64::MAX, search)?;
-            let Self { relaxation, tours, .. } = self;
+            let relaxation = &self.relaxation;
             if progress == Progress::Finished && is_integral(&relaxation.flows) {
                 offer_walk(relaxation.sites, &relaxation.flows, search);
             } else if progress == Progress::Finished {
-                tours.build_from(relaxation.sites, &relaxation.flows, search)?;
+                self.build_tour(search)?;
             }
             if self.is_proved_hopeless(search) {
                 return Ok(None);

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::cut::{Cut, Flow};
 use super::separation::LEAST_VIOLATION;
 use crate::search::{Halt, Search};
@@ -10,12 +12,14 @@ use crate::search::{Halt, Search};
 /// Every check reads every cut, so those that were violated longest ago make way.
 const CAPACITY: usize = 800;
 
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Pool {
     /// Each cut, and the check at which it was last violated.
     cuts: Vec<(Arc<Cut>, u64)>,
     keys: HashSet<u64>,
     checks: u64,
+    /// The check at which this copy was made for a task.
+    copied_at: u64,
 }
 
 impl Pool {
@@ -30,6 +34,26 @@ impl Pool {
             self.cuts.push((cut.clone(), self.checks));
         }
         is_new
+    }
+
+    pub fn copy_for_task(&self) -> Self {
+        Self { checks: self.checks + 1, copied_at: self.checks + 1, ..self.clone() }
+    }
+
+    /// Only the cuts that were found or violated since this copy was made.
+    pub fn into_news(mut self) -> Self {
+        self.cuts.retain(|&(_, used)| used >= self.copied_at);
+        Self { cuts: self.cuts, ..Self::default() }
+    }
+
+    pub fn merge(&mut self, news: Self) {
+        self.checks += 1;
+        let keys: HashSet<u64> = news.cuts.iter().map(|(cut, _)| cut.key).collect();
+        self.cuts
+            .iter_mut()
+            .filter(|(cut, _)| keys.contains(&cut.key))
+            .for_each(|(_, used)| *used = self.checks);
+        news.cuts.iter().for_each(|(cut, _)| _ = self.insert(cut));
     }
 
     /// Up to `most` violated cuts, the best first.

@@ -146,7 +146,7 @@ impl NodeSolver<'_> {
         loop {
             let progress = self.cut(&mut effort, CUTTING_PER_PRICING * pricing_work, search)?;
             if progress == Progress::Finished {
-                self.tours.build_from(self.relaxation.sites, &self.relaxation.flows, search)?;
+                self.build_tour(search)?;
             }
             let before = search.work();
             let has_added = self.price_all_arcs(search)?;

@@ -5,11 +5,14 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::arcs::Incidence;
 use super::cut::{Cut, MOST_SETS};
 use super::sites::Sites;
 
 /// On any solution of the degree equations, the cut's left side is `constant` plus these entries.
+#[derive(Serialize, Deserialize)]
 pub struct Row {
     pub cut: Arc<Cut>,
     /// By arc number, over the arcs that were live when the row was made.

@@ -1,6 +1,8 @@
 //! A set of sites, as bits.
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SiteSet(Box<[u64]>);
 
 impl SiteSet {

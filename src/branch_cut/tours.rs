@@ -53,7 +53,7 @@ pub fn offer_walk(sites: &Sites, flows: &[Flow], search: &mut Search) {
 }
 
 /// Paths along the strongest flows, as each node's successor or `NONE`.
-fn paths_along(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
+pub fn paths_along(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
     let size = sites.site_of.len();
     let mut strongest: Vec<Flow> = Vec::new();
     for flow in flows {
@@ -83,31 +83,39 @@ fn paths_along(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
 }
 
 /// Gives the heuristic work in step with the proof: more while it still finds better tours.
-pub struct Tours<'a> {
+pub struct Pace<'a> {
     source: &'a mut dyn TourSource,
     /// The search's work when the heuristic last had a turn, and what it is owed since.
     paid_until: u64,
     owed: f64,
     spent: u64,
+    /// The most work that it gets for each unit of the proof's.
+    pub most_share: f64,
     /// What it had spent when it last found a better tour.
     spent_at_success: u64,
 }
 
-impl<'a> Tours<'a> {
+impl<'a> Pace<'a> {
     pub fn new(source: &'a mut dyn TourSource, search: &mut Search) -> Result<Self, Halt> {
         let size = search.best().map_or(0, <[u32]>::len) as f64;
         let owed = size * size * FIRST_WORK_PER_ENTRY;
-        let mut tours =
-            Self { source, paid_until: search.work(), owed, spent: 0, spent_at_success: 0 };
-        tours.keep_pace(search)?;
-        Ok(tours)
+        let mut pace = Self {
+            source,
+            paid_until: search.work(),
+            owed,
+            spent: 0,
+            most_share: 1.0,
+            spent_at_success: 0,
+        };
+        pace.keep_up(search)?;
+        Ok(pace)
     }
 
-    pub fn keep_pace(&mut self, search: &mut Search) -> Result<(), Halt> {
+    pub fn keep_up(&mut self, search: &mut Search) -> Result<(), Halt> {
         let is_paying =
             self.spent as f64 <= PATIENCE * self.spent_at_success as f64 || search.best().is_none();
         let share = if is_paying { PAYING_SHARE } else { IDLE_SHARE };
-        self.owed += share * (search.work() - self.paid_until) as f64;
+        self.owed += share.min(self.most_share) * (search.work() - self.paid_until) as f64;
         let (before, cost) = (search.work(), search.cost());
         if self.owed > SHORTEST_TURN {
             self.source.improve(self.owed as u64, search)?;
@@ -119,15 +127,5 @@ impl<'a> Tours<'a> {
         }
         self.paid_until = search.work();
         Ok(())
-    }
-
-    pub fn build_from(
-        &mut self,
-        sites: &Sites,
-        flows: &[Flow],
-        search: &mut Search,
-    ) -> Result<(), Halt> {
-        search.spend(60 * flows.len())?;
-        self.source.complete(&paths_along(sites, flows), search)
     }
 }

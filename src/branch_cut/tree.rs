@@ -1,93 +1,82 @@
-//! The open nodes: best first, so that the bound rises, but depth first once memory is short.
+//! The tree: on this thread at first, and then shared if there is help.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use serde::{Deserialize, Serialize};
 
 use super::node::{Node, NodeSolver};
-use crate::search::{Halt, Search};
+use super::pool::Pool;
+use super::pseudo_costs::PseudoCosts;
+use super::sites::Sites;
+use crate::heuristic::Completion;
+use crate::search::{Engine, Halt, Lead, OpenNodes, SOLO_WORK, Search, SharedTree, Task};
 
-/// Memory for the open nodes' formulations.
-const MOST_BYTES: usize = 400 << 20;
+/// The most of its time that the calling thread gives the heuristic while others search.
+const LEAD_SHARE: f64 = 0.5;
 
-struct Queued {
-    node: Node,
-    bytes: usize,
+/// What solving nodes teaches about other nodes.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Lore {
+    pool: Pool,
+    pseudo_costs: PseudoCosts,
 }
 
-impl Ord for Queued {
-    /// The node to solve next is the greatest.
-    fn cmp(&self, other: &Self) -> Ordering {
-        other
-            .node
-            .bound
-            .cmp(&self.node.bound)
-            .then(other.node.estimate.total_cmp(&self.node.estimate))
-    }
-}
+impl Lead for NodeSolver<'_> {
+    type Lore = Lore;
 
-impl PartialOrd for Queued {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Queued {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Queued {}
-
-#[derive(Default)]
-pub struct OpenNodes {
-    queue: BinaryHeap<Queued>,
-    bytes: usize,
-    /// The subtree that is being finished depth first.
-    dive: Vec<Node>,
-}
-
-impl OpenNodes {
-    pub fn push(&mut self, node: Node) {
-        if self.bytes > MOST_BYTES || !self.dive.is_empty() {
-            self.dive.push(node);
-        } else {
-            let bytes = node.parent.bytes();
-            self.bytes += bytes;
-            self.queue.push(Queued { node, bytes });
-        }
+    fn lore(&self) -> Lore {
+        Lore { pool: self.pool.copy_for_task(), pseudo_costs: self.pseudo_costs.copy_for_task() }
     }
 
-    pub fn pop(&mut self) -> Option<Node> {
-        self.dive.pop().or_else(|| {
-            let Queued { node, bytes } = self.queue.pop()?;
-            self.bytes -= bytes;
-            Some(node)
-        })
-    }
-
-    /// The least bound of an open node.
-    pub fn bound(&self) -> Option<i128> {
-        self.dive
-            .iter()
-            .chain(self.queue.peek().map(|queued| &queued.node))
-            .map(|node| node.bound)
-            .min()
+    fn learn(&mut self, news: Lore, search: &mut Search) -> Result<(), Halt> {
+        self.pool.merge(news.pool);
+        self.pseudo_costs.merge(news.pseudo_costs);
+        self.keep_pace(search)
     }
 }
 
 /// Finds the best tour below the solver's ceiling, or proves that there is none.
-pub fn explore(solver: &mut NodeSolver, root: Node, search: &mut Search) -> Result<(), Halt> {
-    let mut open = OpenNodes::default();
-    open.push(root);
-    while let Some(bound) = open.bound().filter(|&bound| bound < solver.cutoff(search)) {
+pub fn explore(
+    solver: &mut NodeSolver,
+    root: Node,
+    encode_root: &dyn Fn() -> Vec<u8>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    let (mut open, end) = (OpenNodes::new(vec![root]), search.work() + search.grain(SOLO_WORK));
+    while !(search.work() >= end && open.len() > 1 && search.has_help()) {
+        let Some(bound) = open.bound().filter(|&bound| bound < solver.cutoff(search)) else {
+            return Ok(());
+        };
         search.raise_bound(bound);
-        if let Some(node) = open.pop().filter(|node| node.bound < solver.cutoff(search))
-            && let Some(mut children) = solver.solve_node(&node, search)?
-        {
-            children.sort_by(|a, b| b.estimate.total_cmp(&a.estimate));
-            children.into_iter().for_each(|child| open.push(child));
+        if let Some(node) = open.pop_below(solver.cutoff(search)) {
+            open.extend(solver.solve_node(&node, search)?);
         }
     }
-    Ok(())
+    if let Some(heuristic) = &mut solver.heuristic {
+        heuristic.most_share = LEAD_SHARE / search.workers() as f64;
+    }
+    let (sites, completion) = (solver.relaxation.sites, solver.completion);
+    let rest = SharedTree {
+        open,
+        ceiling: solver.ceiling,
+        engine: Engine::Cuts,
+        worker: &|task, search| solve_nodes(sites, completion, task, search),
+        size: sites.site_of.len(),
+        encode_root,
+    };
+    rest.explore(solver, search)
+}
+
+/// Performs a task.
+pub fn solve_nodes(
+    sites: &Sites,
+    completion: &dyn Completion,
+    task: &mut Task<Node, Lore>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    let mut solver = NodeSolver::new(sites, completion, task.seed);
+    solver.ceiling = task.ceiling;
+    Lore { pool: solver.pool, pseudo_costs: solver.pseudo_costs } = std::mem::take(&mut task.lore);
+    let outcome = task.work_through(search, |node, _, search| solver.solve_node(node, search));
+    task.lore =
+        Lore { pool: solver.pool.into_news(), pseudo_costs: solver.pseudo_costs.into_news() };
+    outcome
 }

@@ -1,36 +1,39 @@
 //! The order in which effort goes into better tours. It can be paused and taken up again.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
-use super::crossover::Crossover;
-use super::greedy::{join_paths, random_greedy_tour};
+use super::breeder::Breeder;
+use super::greedy::random_greedy_tour;
 use super::landscape::Landscape;
-use super::local_search::LocalSearch;
+use super::local_search::{FEWEST_TO_KICK, LocalSearch};
 use super::mending::mend;
 use super::population::{Member, Population};
 use super::schedule::{Origin, Schedule};
 use crate::assignment::Matching;
 use crate::problem::{Entry, Table};
-use crate::search::{Halt, Search};
+use crate::search::{Halt, SOLO_WORK, Search};
 
 /// Kicks for each node before breeding starts, and again on the winner of each population.
 const KICKS_PER_NODE: usize = 2;
-/// A double bridge cuts after four different nodes.
-const FEWEST_TO_KICK: usize = 4;
 /// Steps for each node that go into mending, while no tour is known.
 const MENDING_STEPS_PER_NODE: usize = 200;
-/// A nearby member is kicked once for so many nodes. More kicks give variety, and take time.
-const NODES_PER_SHAKE: usize = 2;
 /// Earlier winners that join a population.
 const MOST_VETERANS: usize = 4;
+/// Work that makes a thread worth starting.
+const WORK_PER_THREAD: u64 = 400_000;
+/// Members that a thread makes or crosses in one go. More act on older news, and wait less.
+const JOBS_PER_THREAD: usize = 16;
 
 pub struct Improver<'a, E> {
-    landscape: Landscape<'a, E>,
+    pub landscape: Arc<Landscape<'a, E>>,
     random: Rng,
     local: LocalSearch,
-    /// For tours that an exact engine suggests.
-    guided: LocalSearch,
-    crossover: Crossover,
+    breeders: Vec<Breeder>,
+    /// The work that making a member took when last done, and that crossing a pair took.
+    member_work: u64,
+    pair_work: u64,
     population: Population,
     /// The winner of each earlier population, and those of them that have yet to join this one.
     winners: Vec<Member>,
@@ -55,11 +58,12 @@ impl<'a, E: Entry> Improver<'a, E> {
         let size = table.size();
         let schedule = Schedule::new(size, search.work(), search.cost());
         let mut improver = Self {
-            landscape: Landscape::new(table, matching, search)?,
+            landscape: Arc::new(Landscape::new(table, matching, search)?),
             random: Rng::with_seed(seed),
             local: LocalSearch::new(size),
-            guided: LocalSearch::new(size),
-            crossover: Crossover::new(size),
+            breeders: Vec::new(),
+            member_work: 0,
+            pair_work: 0,
             population: Population::new(size, schedule.size()),
             winners: Vec::new(),
             waiting: Vec::new(),
@@ -129,47 +133,95 @@ impl<'a, E: Entry> Improver<'a, E> {
         outcome
     }
 
-    fn add_member(&mut self, search: &mut Search) -> Result<(), Halt> {
+    /// How many of `waiting` jobs to do in one go, and on how many threads.
+    fn plan(&mut self, waiting: usize, work_each: u64, search: &mut Search) -> (usize, usize) {
+        let least_work = search.grain(WORK_PER_THREAD);
+        let useful = |jobs: usize| jobs.min((jobs as u64 * work_each / least_work) as usize);
+        let (mut jobs, mut threads) = (1, 1);
+        if search.work() > search.grain(SOLO_WORK) && useful(waiting) > 1 {
+            let most = waiting.min(JOBS_PER_THREAD * search.threads.count());
+            threads = useful(most).clamp(1, search.threads.count());
+            jobs = if threads > 1 { most } else { 1 };
+        }
+        let size = self.landscape.size();
+        self.breeders.resize_with(threads.max(self.breeders.len()), || Breeder::new(size));
+        (jobs, threads)
+    }
+
+    fn add_members(&mut self, search: &mut Search) -> Result<(), Halt> {
         if self.population.best().is_none() {
             self.local.ring.write_successors(&mut self.next);
             self.winners.push(Member { next: self.next.clone(), price: self.local.price });
             self.waiting =
                 self.winners[self.winners.len().saturating_sub(MOST_VETERANS)..].to_vec();
         }
-        let size = self.landscape.size();
-        match self.winners.iter().min_by_key(|winner| winner.price) {
-            Some(best) if self.schedule.origin() == Origin::Nearby && size >= FEWEST_TO_KICK => {
-                self.local.load(&self.landscape, &best.next, &mut self.random);
-                for _ in 0..size / NODES_PER_SHAKE {
-                    self.local.double_bridge(
-                        &self.landscape,
-                        self.random.u32(..size as u32),
-                        &mut self.random,
-                    );
-                    self.local.descend(&self.landscape, search)?;
-                    self.local.ring.commit();
-                }
-                self.local.ring.write_successors(&mut self.next);
+        let (jobs, threads) = self.plan(self.population.vacancies(), self.member_work, search);
+        let Self { landscape, breeders, winners, .. } = self;
+        let is_nearby =
+            self.schedule.origin() == Origin::Nearby && landscape.size() >= FEWEST_TO_KICK;
+        let near = winners
+            .iter()
+            .min_by_key(|winner| winner.price)
+            .filter(|_| is_nearby)
+            .map(|best| &best.next[..]);
+        let (seed, before) = (self.random.u64(..), search.work());
+        let members = search.map(&mut breeders[..threads], jobs, |breeder, job, search| {
+            breeder.new_member(landscape, near, &mut Rng::with_seed(seed ^ job as u64), search)
+        })?;
+        self.member_work = (search.work() - before) / jobs as u64;
+        for member in members {
+            if member.price < self.best_price {
+                self.best_price = member.price;
+                search.offer_tour(self.landscape.table, &member.next);
             }
-            _ => self.next = random_greedy_tour(&self.landscape, &mut self.random, search)?,
+            self.population.add(member);
         }
-        self.descend(search)?;
-        self.population.add(Member { next: self.next.clone(), price: self.local.price });
         Ok(())
     }
 
     fn breed(&mut self, search: &mut Search) -> Result<(), Halt> {
-        if let Some(member) =
-            self.population.breed(&self.landscape, &mut self.crossover, &mut self.random)
-            && member.price < self.best_price
+        let pairs = self.population.line_up(&mut self.random);
+        let (jobs, threads) = self.plan(pairs, self.pair_work, search);
+        let Self { landscape, breeders, population, .. } = self;
+        let (seed, before) = (self.random.u64(..), search.work());
+        let children = search.map(
+            &mut breeders[..threads],
+            jobs,
+            |Breeder { crossover, .. }, job, search| {
+                let child = population.cross(
+                    job,
+                    landscape,
+                    crossover,
+                    &mut Rng::with_seed(seed ^ job as u64),
+                );
+                search.spend(std::mem::take(&mut crossover.work)).map(|()| child)
+            },
+        )?;
+        self.pair_work = (self.pair_work + (search.work() - before) / jobs as u64) / 2;
+        for child in children {
+            if let Some(member) =
+                population.accept(child).filter(|member| member.price < self.best_price)
+            {
+                self.best_price = member.price;
+                search.offer_tour(landscape.table, &member.next);
+            }
+        }
+        if population.is_between_generations() || population.has_converged() {
+            population.admit(&mut self.waiting);
+        }
+        Ok(())
+    }
+
+    /// Lets a better tour that an exact engine found join the populations.
+    fn adopt_best(&mut self, search: &Search) {
+        if let Some(next) = search.best()
+            && let price = self.landscape.total(next)
+            && price < self.best_price
         {
-            self.best_price = member.price;
-            search.offer_tour(self.landscape.table, &member.next);
+            self.best_price = price;
+            self.waiting.push(Member { next: next.to_vec(), price });
+            self.winners.push(Member { next: next.to_vec(), price });
         }
-        if self.population.is_between_generations() || self.population.has_converged() {
-            self.population.admit(&mut self.waiting);
-        }
-        search.spend(std::mem::take(&mut self.crossover.work))
     }
 
     fn finish_population(&mut self, search: &mut Search) -> Result<(), Halt> {
@@ -184,49 +236,22 @@ impl<'a, E: Entry> Improver<'a, E> {
 pub trait TourSource {
     /// Goes on for about `work`, or until the search is settled or more effort newly seems futile.
     fn improve(&mut self, work: u64, search: &mut Search) -> Result<(), Halt>;
-
-    /// Joins paths into a tour, improves it and offers it. A path's last node has `NONE` next.
-    fn complete(&mut self, paths: &[u32], search: &mut Search) -> Result<(), Halt>;
 }
 
 impl<E: Entry> TourSource for Improver<'_, E> {
     fn improve(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
+        self.adopt_best(search);
         let (end, was_exhausted) = (search.work().saturating_add(work), self.is_exhausted);
         while search.work() < end && !search.is_settled() && self.is_exhausted == was_exhausted {
             if self.kicks_left > 0 {
                 self.kick(end, search)?;
-            } else if !self.population.is_full() {
-                self.add_member(search)?;
+            } else if self.population.vacancies() > 0 {
+                self.add_members(search)?;
             } else if !self.population.has_converged() {
                 self.breed(search)?;
             } else {
                 self.finish_population(search)?;
             }
-        }
-        Ok(())
-    }
-
-    fn complete(&mut self, paths: &[u32], search: &mut Search) -> Result<(), Halt> {
-        let Self { landscape, random, guided, next, .. } = self;
-        *next = join_paths(landscape, paths, search)?;
-        guided.load(landscape, next, random);
-        guided.descend(landscape, search)?;
-        let ends: Vec<u32> = (0..)
-            .zip(paths)
-            .filter(|&(node, &path_next)| guided.ring.next(node) != path_next)
-            .map(|(node, _)| node)
-            .collect();
-        if paths.len() >= FEWEST_TO_KICK {
-            for _ in 0..ends.len() {
-                guided.kick(landscape, ends[random.usize(..ends.len())], random, search)?;
-            }
-        }
-        if guided.price < self.best_price {
-            guided.ring.write_successors(next);
-            self.best_price = guided.price;
-            search.offer_tour(landscape.table, next);
-            self.waiting.push(Member { next: next.clone(), price: guided.price });
-            self.winners.push(Member { next: next.clone(), price: guided.price });
         }
         Ok(())
     }

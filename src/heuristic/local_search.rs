@@ -13,6 +13,8 @@ use super::ring::Ring;
 use crate::problem::Entry;
 use crate::search::{Halt, Search};
 
+/// A double bridge cuts after four different nodes.
+pub const FEWEST_TO_KICK: usize = 4;
 /// Pricing a reversal takes a step for each of its nodes.
 const LONGEST_REVERSAL: usize = 100;
 /// Steps along candidate arcs between the cuts of a kick. More make it less local.

@@ -4,6 +4,8 @@
 //! its local optima, which pays at once, and goes on to breed ever larger populations by edge
 //! assembly crossover, which pays in the long run.
 
+mod breeder;
+mod completion;
 mod crossover;
 mod greedy;
 mod improver;
@@ -15,8 +17,11 @@ mod population;
 mod ring;
 mod schedule;
 
+pub use completion::Completion;
 pub use greedy::nearest_neighbour_tour;
 pub use improver::{Improver, TourSource};
+#[cfg(feature = "python")]
+pub use landscape::Landscape;
 pub use patching::patch_cycles;
 
 #[cfg(test)]

@@ -20,6 +20,12 @@ pub struct Member {
     pub price: i64,
 }
 
+/// A child, as what it changes in its first parent: the price, and some nodes' successors.
+pub struct Child {
+    change: i64,
+    links: Vec<(u32, u32)>,
+}
+
 pub struct Population {
     members: Vec<Member>,
     capacity: usize,
@@ -29,8 +35,6 @@ pub struct Population {
     entropy: Vec<f64>,
     turn: usize,
     idle_turns: usize,
-    changes: Vec<(u32, u32)>,
-    best_changes: Vec<(u32, u32)>,
 }
 
 impl Population {
@@ -46,13 +50,11 @@ impl Population {
             entropy: (0..=capacity).map(entropy).collect(),
             turn: 0,
             idle_turns: 0,
-            changes: Vec::new(),
-            best_changes: Vec::new(),
         }
     }
 
-    pub fn is_full(&self) -> bool {
-        self.members.len() == self.capacity
+    pub fn vacancies(&self) -> usize {
+        self.capacity - self.members.len()
     }
 
     pub fn has_converged(&self) -> bool {
@@ -97,47 +99,56 @@ impl Population {
         }
     }
 
-    fn entropy_lost(&self, parent: &[u32]) -> f64 {
+    fn entropy_lost(&self, parent: &[u32], links: &[(u32, u32)]) -> f64 {
         let lost = |&(from, to): &(u32, u32)| {
             let arcs = &self.usage[from as usize];
             let users = |to| arcs.iter().find(|arc| arc.0 == to).map_or(0, |arc| arc.1 as usize);
             let (old, new) = (users(parent[from as usize]), users(to));
             self.entropy[old] - self.entropy[old - 1] + self.entropy[new] - self.entropy[new + 1]
         };
-        self.changes.iter().map(lost).sum()
+        links.iter().map(lost).sum()
     }
 
-    /// Crosses the next pair. Returns the member that it improved, if any.
-    pub fn breed<E: Entry>(
-        &mut self,
-        landscape: &Landscape<E>,
-        crossover: &mut Crossover,
-        random: &mut Rng,
-    ) -> Option<&Member> {
+    /// How many pairs this generation has left. A new one begins with a shuffle.
+    pub fn line_up(&mut self, random: &mut Rng) -> usize {
         if self.turn == 0 {
             random.shuffle(&mut self.members);
         }
-        let at = self.turn;
-        self.turn = (at + 1) % self.capacity;
-        self.idle_turns += 1;
-        let (parent, donor) = (&self.members[at].next, &self.members[self.turn].next);
-        let (mut best_merit, mut best_change) = (0.0, 0);
+        self.capacity - self.turn
+    }
+
+    /// The best child of the pair that is `ahead` places after the next, if one gains.
+    pub fn cross<E: Entry>(
+        &self,
+        ahead: usize,
+        landscape: &Landscape<E>,
+        crossover: &mut Crossover,
+        random: &mut Rng,
+    ) -> Option<Child> {
+        let at = self.turn + ahead;
+        let (parent, donor) =
+            (&self.members[at].next, &self.members[(at + 1) % self.capacity].next);
+        let (mut best_merit, mut best, mut links) = (0.0, None, Vec::new());
         for child in 0..crossover.pair(parent, donor, random).min(CHILDREN) {
-            if let Some(change @ ..0) = crossover.child(landscape, donor, child, &mut self.changes)
-            {
-                let merit = -change as f64 / self.entropy_lost(parent).max(1e-9);
+            if let Some(change @ ..0) = crossover.child(landscape, donor, child, &mut links) {
+                let merit = -change as f64 / self.entropy_lost(parent, &links).max(1e-9);
                 if merit > best_merit {
-                    (best_merit, best_change) = (merit, change);
-                    std::mem::swap(&mut self.changes, &mut self.best_changes);
+                    (best_merit, best) = (merit, Some(Child { change, links: links.clone() }));
                 }
             }
         }
-        if best_change == 0 {
-            return None;
-        }
+        best
+    }
+
+    /// Ends the next pair's turn. Returns the member that its child became, if it had one.
+    pub fn accept(&mut self, child: Option<Child>) -> Option<&Member> {
+        let at = self.turn;
+        self.turn = (at + 1) % self.capacity;
+        self.idle_turns += 1;
+        let Child { change, links } = child?;
         self.idle_turns = 0;
-        self.members[at].price += best_change;
-        while let Some((from, to)) = self.best_changes.pop() {
+        self.members[at].price += change;
+        for (from, to) in links.into_iter().rev() {
             let old = std::mem::replace(&mut self.members[at].next[from as usize], to);
             self.count(from, old, -1);
             self.count(from, to, 1);

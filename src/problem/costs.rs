@@ -122,7 +122,7 @@ impl<V: Value> Row<V> {
 }
 
 /// A square matrix of any element type and layout, read through 64-bit values.
-pub trait Source<V> {
+pub trait Source<V>: Sync {
     fn size(&self) -> usize;
 
     /// What to add to each value to get the caller's entry.

@@ -3,8 +3,9 @@
 use multiversion::multiversion;
 
 use super::exact_sum::{exact_sum, two_sum};
-use super::integers::Rows;
+use super::integers::{Load, Rows};
 use super::stand_ins::cap_exponent;
+use super::threads::{ROWS_PER_JOB, Threads, for_each_in_parallel};
 use super::{Closed, Entry, Interrupt, Matrix, Row, Scale, Value};
 use crate::Error;
 
@@ -44,20 +45,24 @@ impl Value for f64 {
     fn to_matrix(
         closed: &Closed<Self>,
         known: Option<&[u32]>,
+        threads: Threads,
         interrupt: Interrupt,
     ) -> Result<(Matrix, FloatScale), Error> {
         let size = closed.size();
-        let mut survey = Survey { closed, interrupt, row: Row::new(size), minima: Vec::new() };
+        let mut survey =
+            Survey { closed, threads, interrupt, row: Row::new(size), minima: Vec::new() };
         let grid = survey.choose_grid(known)?;
-        let Survey { interrupt, mut row, minima, .. } = survey;
-        let mut load = |from: usize, scaled: &mut Row<i64>| {
-            interrupt()?;
-            closed.load(from, &mut row)?;
-            scale_row(&grid, &row.values, minima[from], &mut scaled.values);
-            scaled.missing.copy_from_slice(&row.missing);
-            Ok(())
+        let Survey { interrupt, minima, .. } = survey;
+        let loader = || -> Load {
+            let (mut row, grid, minima) = (Row::new(size), &grid, &minima);
+            Box::new(move |from, scaled| {
+                closed.load(from, &mut row)?;
+                scale_row(grid, &row.values, minima[from], &mut scaled.values);
+                scaled.missing.copy_from_slice(&row.missing);
+                Ok(())
+            })
         };
-        let (matrix, _) = Rows::new(size, &mut load).store()?;
+        let (matrix, _) = Rows::new(size, &loader, threads, interrupt).store()?;
         let mut bases: Vec<f64> = minima.iter().map(|&least| grid.round_down(least)).collect();
         bases.push(-closed.closing_cost());
         let offset = exact_sum(&bases);
@@ -140,6 +145,7 @@ fn scale_row(grid: &Grid, values: &[f64], least: f64, scaled: &mut [i64]) {
 /// The passes that choose a grid.
 struct Survey<'a, 'b> {
     closed: &'a Closed<'a, f64>,
+    threads: Threads,
     interrupt: Interrupt<'b>,
     row: Row<f64>,
     minima: Vec<f64>,
@@ -188,15 +194,29 @@ impl Survey<'_, '_> {
 
     /// Returns which biased exponents occur among the costs less their row's minimum.
     fn find_minima_and_magnitudes(&mut self) -> Result<[bool; 2048], Error> {
+        let (closed, size) = (self.closed, self.closed.size());
+        let state = |_| (Row::new(size), [false; 2048]);
+        let mut states: Vec<_> = (0..self.threads.for_pass(size * size)).map(state).collect();
+        self.minima.resize(size, 0.0);
+        for_each_in_parallel(
+            &mut states,
+            (0..).step_by(ROWS_PER_JOB).zip(self.minima.chunks_mut(ROWS_PER_JOB)),
+            |(row, used), (first, minima), _| {
+                for (from, least) in (first..).zip(minima) {
+                    closed.load(from, row)?;
+                    *least =
+                        Some(least_value(row)).filter(|least| least.is_finite()).unwrap_or(0.0);
+                    for (&value, &missing) in row.values.iter().zip(&row.missing) {
+                        used[if missing { 0 } else { biased_exponent(value - *least) }] = true;
+                    }
+                }
+                Ok(())
+            },
+            self.interrupt,
+        )?;
         let mut used = [false; 2048];
-        for from in 0..self.closed.size() {
-            self.load(from)?;
-            let least = least_value(&self.row);
-            let least = if least.is_finite() { least } else { 0.0 };
-            for (&value, &missing) in self.row.values.iter().zip(&self.row.missing) {
-                used[if missing { 0 } else { biased_exponent(value - least) }] = true;
-            }
-            self.minima.push(least);
+        for (_, found) in &states {
+            used.iter_mut().zip(found).for_each(|(used, found)| *used |= found);
         }
         Ok(used)
     }

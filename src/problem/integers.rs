@@ -1,8 +1,11 @@
 //! Integer costs to the narrowest matrix that holds them exactly.
 
+use std::mem::MaybeUninit;
+
 use multiversion::multiversion;
 
 use super::stand_ins::cap_exponent;
+use super::threads::{ROWS_PER_JOB, Threads, for_each_in_parallel};
 use super::{Closed, Entry, Interrupt, Matrix, Row, Scale, Table, Value, reserve};
 use crate::Error;
 
@@ -27,10 +30,11 @@ impl Value for i64 {
     fn to_matrix(
         closed: &Closed<Self>,
         known: Option<&[u32]>,
+        threads: Threads,
         interrupt: Interrupt,
     ) -> Result<(Matrix, IntegerScale), Error> {
-        let mut load = |from, row: &mut Row<i64>| interrupt().and_then(|()| closed.load(from, row));
-        let mut rows = Rows::new(closed.size(), &mut load);
+        let loader = || -> Load { Box::new(|from, row| closed.load(from, row)) };
+        let mut rows = Rows::new(closed.size(), &loader, threads, interrupt);
         let (matrix, removed) = match rows.store_if_64_bits_suffice()? {
             Some(stored) => stored,
             None => {
@@ -77,20 +81,27 @@ impl Scale<i64> for IntegerScale {
     }
 }
 
-type Load<'a> = &'a mut dyn FnMut(usize, &mut Row<i64>) -> Result<(), Error>;
+/// Fills a row, using working memory of its own. Each thread has one.
+pub type Load<'a> = Box<dyn FnMut(usize, &mut Row<i64>) -> Result<(), Error> + Send + 'a>;
 
 /// Rows of integers on their way into a matrix. An entry is its value less the row's minimum and
 /// the column's, and at most `cap`.
 pub struct Rows<'a> {
-    load: Load<'a>,
-    row: Row<i64>,
+    loader: &'a dyn Fn() -> Load<'a>,
+    threads: Threads,
+    interrupt: Interrupt<'a>,
     column_minima: Vec<u64>,
     cap: u64,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(size: usize, load: Load<'a>) -> Self {
-        Self { load, row: Row::new(size), column_minima: vec![0; size], cap: u64::MAX }
+    pub fn new(
+        size: usize,
+        loader: &'a dyn Fn() -> Load<'a>,
+        threads: Threads,
+        interrupt: Interrupt<'a>,
+    ) -> Self {
+        Self { loader, threads, interrupt, column_minima: vec![0; size], cap: u64::MAX }
     }
 
     fn size(&self) -> usize {
@@ -118,33 +129,51 @@ impl<'a> Rows<'a> {
         wrap: fn(Table<E>) -> Matrix,
     ) -> Result<Option<(Matrix, i128)>, Error> {
         let size = self.size();
+        let Self { loader, threads, interrupt, column_minima, cap } = self;
         let mut entries = reserve(size * size)?;
-        let mut removed: i128 = self.column_minima.iter().copied().map(i128::from).sum();
-        let mut stored = vec![E::MISSING; size];
-        for from in 0..size {
-            let least = self.load_row(from)?;
-            let bits = reduce(&self.row, least, &self.column_minima, self.cap, &mut stored);
-            if u64::BITS - bits.leading_zeros() > E::usable_bits(size) {
-                return Ok(None);
-            }
-            entries.extend_from_slice(&stored);
-            removed += i128::from(least);
+        let state = |_| (loader(), Row::new(size), vec![E::MISSING; size], 0);
+        let mut states: Vec<_> = (0..threads.for_pass(size * size)).map(state).collect();
+        let blocks = entries.spare_capacity_mut()[..size * size].chunks_mut(ROWS_PER_JOB * size);
+        // An error of `None` is a row that does not fit.
+        let outcome = for_each_in_parallel(
+            &mut states,
+            (0..).step_by(ROWS_PER_JOB).zip(blocks),
+            |(load, row, stored, removed), (first, block): (usize, &mut [MaybeUninit<E>]), _| {
+                for (from, target) in (first..).zip(block.chunks_mut(size)) {
+                    load(from, row)?;
+                    let least = least_value(row);
+                    let bits = reduce(row, least, column_minima, *cap, stored);
+                    if u64::BITS - bits.leading_zeros() > E::usable_bits(size) {
+                        return Err(None);
+                    }
+                    target
+                        .iter_mut()
+                        .zip(&*stored)
+                        .for_each(|(target, &entry)| _ = target.write(entry));
+                    *removed += i128::from(least);
+                }
+                Ok(())
+            },
+            &mut || interrupt().map_err(Some),
+        );
+        if let Err(error) = outcome {
+            return error.map_or(Ok(None), Err);
         }
-        Ok(Some((wrap(Table::new(size, entries)), removed)))
-    }
-
-    /// Returns the row's minimum.
-    fn load_row(&mut self, from: usize) -> Result<i64, Error> {
-        (self.load)(from, &mut self.row)?;
-        Ok(least_value(&self.row))
+        // SAFETY: every job ran without an error, and so wrote all of its block.
+        unsafe { entries.set_len(size * size) };
+        let removed =
+            states.iter().map(|state| state.3).chain(column_minima.iter().copied().map(i128::from));
+        Ok(Some((wrap(Table::new(size, entries)), removed.sum())))
     }
 
     /// Visits each arc with its reduced cost. Returns the sum of the rows' minima.
     fn for_each_arc(&mut self, mut visit: impl FnMut(usize, usize, u64)) -> Result<i128, Error> {
-        let mut removed = 0;
+        let (mut load, mut row, mut removed) = ((self.loader)(), Row::new(self.size()), 0);
         for from in 0..self.size() {
-            let least = self.load_row(from)?;
-            for (to, value) in self.row.arcs() {
+            (self.interrupt)()?;
+            load(from, &mut row)?;
+            let least = least_value(&row);
+            for (to, value) in row.arcs() {
                 visit(from, to, value.abs_diff(least).wrapping_sub(self.column_minima[to]));
             }
             removed += i128::from(least);
@@ -220,7 +249,7 @@ mod tests {
         let entries: Vec<i64> = (0..size * size).map(|at| cost(at / size, at % size)).collect();
         let costs = Costs::new(&entries, size).unwrap();
         let closed = Closed::new(&costs, Route::Tour(0), false).unwrap();
-        i64::to_matrix(&closed, None, &mut || Ok(())).unwrap().0
+        i64::to_matrix(&closed, None, Threads::ONE, &mut || Ok(())).unwrap().0
     }
 
     #[test]

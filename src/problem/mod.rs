@@ -20,6 +20,7 @@ mod memory;
 mod obstacles;
 mod stand_ins;
 mod table;
+pub mod threads;
 pub mod tour;
 mod value;
 mod weight;
@@ -33,7 +34,7 @@ pub use obstacles::find_obstacle;
 pub(crate) use table::with_table;
 pub use table::{Matrix, Table};
 pub use value::{Interrupt, Scale, Total, Value};
-pub use weight::{Entry, Weight};
+pub use weight::{Entry, Portable, Weight};
 
 /// The largest number of nodes that the solver accepts.
 pub const MAX_NODES: usize = 25_000;

@@ -1,9 +1,11 @@
 //! The integer matrix that the engines see.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Entry, Weight};
 
 /// A square matrix of costs, none negative, with `MISSING` on the diagonal.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Table<E> {
     size: usize,
     entries: Vec<E>,

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::ops::Neg;
 
+use super::threads::Threads;
 use super::{Closed, Matrix};
 use crate::Error;
 
@@ -10,7 +11,7 @@ use crate::Error;
 pub type Interrupt<'a> = &'a mut dyn FnMut() -> Result<(), Error>;
 
 /// A cost widened to 64 bits: `i64` or `f64`.
-pub trait Value: Copy + PartialOrd + 'static {
+pub trait Value: Copy + PartialOrd + Send + Sync + 'static {
     type Total: Total;
     type Scale: Scale<Self>;
     const ZERO: Self;
@@ -28,6 +29,7 @@ pub trait Value: Copy + PartialOrd + 'static {
     fn to_matrix(
         closed: &Closed<Self>,
         known: Option<&[u32]>,
+        threads: Threads,
         interrupt: Interrupt,
     ) -> Result<(Matrix, Self::Scale), Error>;
 }

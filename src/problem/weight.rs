@@ -3,12 +3,20 @@
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Sub, SubAssign};
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+/// What can go to another thread, or to another machine.
+pub trait Portable: Send + Serialize + DeserializeOwned {}
+
+impl<T: Send + Serialize + DeserializeOwned> Portable for T {}
+
 /// A sum of matrix entries: a potential, a path length, a tour's cost.
 pub trait Weight:
     Copy
     + Debug
     + PartialOrd
-    + Send
+    + Portable
     + Sync
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -74,7 +82,7 @@ impl Weight for f64 {
 }
 
 /// A stored cost.
-pub trait Entry: Copy + Debug + PartialOrd + Send + Sync + 'static {
+pub trait Entry: Copy + Debug + PartialOrd + Portable + Sync + 'static {
     type Sum: Weight;
     const MISSING: Self;
 

@@ -1,32 +1,13 @@
 //! The changing assignment, in floats and in wide integers. `atsp._assignment` checks the input.
 
-use std::time::{Duration, Instant};
-
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use super::errors::to_python;
+use super::signals::Signals;
 use crate::assignment::changing::{ChangingAssignment, Side};
 use crate::problem::{NONE, Weight, reserve};
-use crate::search::{Counts, Search, Stop, Tolerance, Watcher};
-
-/// Time between runs of Python's signal handlers.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
-
-struct Signals {
-    checked: Instant,
-    raised: PyResult<()>,
-}
-
-impl Watcher for Signals {
-    fn poll(&mut self, _: &Counts) -> Option<Stop> {
-        if self.checked.elapsed() > SIGNAL_INTERVAL {
-            *self =
-                Self { raised: Python::attach(|py| py.check_signals()), checked: Instant::now() };
-        }
-        self.raised.is_err().then_some(Stop::Requested)
-    }
-}
+use crate::search::{Search, Tolerance};
 
 fn side(axis: usize) -> Side {
     if axis == 0 { Side::Rows } else { Side::Columns }
@@ -105,7 +86,7 @@ macro_rules! assignment_class {
 
             /// Returns whether there is an assignment.
             fn solve(&mut self, py: Python) -> PyResult<bool> {
-                let mut signals = Signals { checked: Instant::now(), raised: Ok(()) };
+                let mut signals = Signals::new(None);
                 let outcome = py
                     .detach(|| self.0.solve(&mut Search::new(&mut signals, Tolerance::default())));
                 signals.raised.map(|()| matches!(outcome, Ok(true)))

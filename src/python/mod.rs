@@ -3,6 +3,8 @@
 mod array;
 mod assignment;
 mod errors;
+mod remote;
+mod signals;
 mod solve;
 mod tsplib;
 
@@ -14,6 +16,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("MAX_NODES", crate::MAX_NODES)?;
     module.add_class::<assignment::FloatAssignment>()?;
     module.add_class::<assignment::WideAssignment>()?;
+    module.add("MAX_THREADS", crate::problem::threads::MAX_THREADS)?;
+    module.add_function(wrap_pyfunction!(remote::serve, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
     module.add_function(wrap_pyfunction!(tsplib::parse_tsplib, module)?)
 }

@@ -9,7 +9,9 @@ use pyo3::prelude::*;
 
 use super::array::{Strided, with_entries};
 use super::errors::to_python;
+use super::remote::Dispatcher;
 use crate::problem::{Source, Value};
+use crate::search::Remote;
 use crate::solve::solve_source;
 use crate::{Error, Options, Progress, Solution};
 
@@ -25,6 +27,7 @@ pub struct Settings {
     method: String,
     initial_tour: Option<Vec<usize>>,
     seed: u64,
+    threads: Option<usize>,
 }
 
 impl Settings {
@@ -34,6 +37,7 @@ impl Settings {
         options = self.end.into_iter().fold(options, Options::end);
         options =
             self.initial_tour.into_iter().fold(options, Options::initial_tour).seed(self.seed);
+        options = self.threads.into_iter().fold(options, Options::threads);
         let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         Ok(limit.into_iter().fold(options, Options::time_limit).method(self.method.parse()?))
     }
@@ -48,17 +52,20 @@ pub fn solve(
     missing: Option<PyReadonlyArray2<u8>>,
     settings: Settings,
     callback: Option<Py<PyAny>>,
+    dispatcher: Option<Bound<PyAny>>,
 ) -> PyResult<Outcome> {
+    let dispatcher = dispatcher.map(Dispatcher::new).transpose()?;
     let options = settings.into_options().map_err(to_python)?;
     let missing = missing.as_ref().map(PyReadonlyArray2::as_array);
-    with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options, callback))
+    with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options, callback, dispatcher))
 }
 
 fn run<V: Value<Total: Send + for<'py> IntoPyObject<'py>>>(
     py: Python,
-    source: &(dyn Source<V> + Sync),
+    source: &dyn Source<V>,
     options: &Options,
     callback: Option<Py<PyAny>>,
+    dispatcher: Option<Dispatcher>,
 ) -> PyResult<Outcome> {
     let mut raised = None;
     let wants_stop = |py: Python, progress: Progress<V::Total>| -> PyResult<bool> {
@@ -75,7 +82,15 @@ fn run<V: Value<Total: Send + for<'py> IntoPyObject<'py>>>(
             });
         if must_stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let result = py.detach(|| solve_source(source, options, &mut observer));
+    let result = py.detach(|| {
+        solve_source(
+            source,
+            options,
+            dispatcher.as_ref().map(|remote| remote as &dyn Remote),
+            &mut observer,
+        )
+    });
+    let raised = raised.or(dispatcher.and_then(Dispatcher::into_exception));
     let raised = raised.map(|exception| exception.into_value(py).into_any());
     match result {
         Ok(solution) => Ok((Some(solution_fields(py, solution)?), raised)),

@@ -3,12 +3,25 @@
 //! Engines report their work to [`Search::spend`], in units of about a nanosecond. Choices are
 //! made by counted work, so that runs repeat. The clock can only end a search.
 
+mod crew;
 mod ledger;
+mod open_nodes;
+mod sharing;
 mod solution;
+mod task;
 
+pub use crew::{Engine, Remote, encode};
 pub use ledger::{Ledger, Observer};
+pub use open_nodes::{OpenNodes, Subproblem};
+pub use sharing::{Lead, SOLO_WORK, SharedTree};
 pub use solution::{Progress, Solution, Stats, Status};
+pub use task::Task;
+#[cfg(feature = "python")]
+pub use task::Worker;
 
+use serde::{Deserialize, Serialize};
+
+use crate::problem::threads::{Threads, for_each_in_parallel};
 use crate::problem::tour::is_tour;
 use crate::problem::{Entry, Table};
 
@@ -49,7 +62,7 @@ pub trait Watcher {
 }
 
 /// How far above the bound a tour may be for the search to end.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Tolerance {
     /// A share of the tour's cost, below 1.
     pub share: f64,
@@ -60,6 +73,12 @@ pub struct Tolerance {
 /// The state of one search of one matrix.
 pub struct Search<'a> {
     pub counts: Counts,
+    pub threads: Threads,
+    pub remote: Option<&'a dyn Remote>,
+    /// Tests set it, so that small problems are shared too: see [`Search::grain`].
+    pub grain_shift: u32,
+    /// Tasks that have been given out.
+    tasks: u64,
     watcher: &'a mut dyn Watcher,
     tolerance: Tolerance,
     best: Option<Vec<u32>>,
@@ -77,6 +96,10 @@ impl<'a> Search<'a> {
     pub fn new(watcher: &'a mut dyn Watcher, tolerance: Tolerance) -> Self {
         Self {
             counts: Counts::default(),
+            threads: Threads::ONE,
+            remote: None,
+            grain_shift: 0,
+            tasks: 0,
             watcher,
             tolerance,
             best: None,
@@ -161,14 +184,50 @@ impl<'a> Search<'a> {
 
     #[cold]
     fn poll(&mut self) -> Result<(), Halt> {
-        if self.stop.is_none() {
-            self.stop = self.watcher.poll(&self.counts);
-        }
-        if self.stop.is_some() || self.work >= self.budget_end {
+        self.check_in()?;
+        if self.work >= self.budget_end {
             return Err(Halt);
         }
         self.next_poll = self.budget_end.min(self.work + WORK_PER_POLL);
         Ok(())
+    }
+
+    /// Says whether to go on, while other threads do the work.
+    pub fn check_in(&mut self) -> Result<(), Halt> {
+        if self.stop.is_none() {
+            self.stop = self.watcher.poll(&self.counts);
+        }
+        self.stop.map_or(Ok(()), |_| {
+            self.next_poll = 0;
+            Err(Halt)
+        })
+    }
+
+    /// Runs `job` on each number below `count`, with a thread for each of `states`, and counts its
+    /// work. A job's result must not depend on the state that it is given.
+    pub fn map<S: Send, R: Send>(
+        &mut self,
+        states: &mut [S],
+        count: usize,
+        job: impl Fn(&mut S, usize, &mut Search) -> Result<R, Halt> + Sync,
+    ) -> Result<Vec<R>, Halt> {
+        if let [state] = states {
+            return (0..count).map(|number| job(state, number, self)).collect();
+        }
+        let mut results: Vec<Option<(R, u64)>> = (0..count).map(|_| None).collect();
+        for_each_in_parallel(
+            states,
+            results.iter_mut().enumerate(),
+            |state, (number, result), mut must_stop| {
+                let mut search = Search::new(&mut must_stop, Tolerance::default());
+                *result = Some((job(state, number, &mut search)?, search.work));
+                Ok(())
+            },
+            &mut || self.check_in(),
+        )?;
+        let (results, work): (Vec<R>, Vec<u64>) = results.into_iter().flatten().unzip();
+        self.work += work.into_iter().sum::<u64>();
+        Ok(results)
     }
 
     /// The work counted so far.

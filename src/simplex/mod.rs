@@ -15,13 +15,15 @@ mod matrix;
 mod ratio_test;
 mod refresh;
 
+use serde::{Deserialize, Serialize};
+
 use elimination::Elimination;
 use factor::Factor;
 use iterate::Workspace;
 use matrix::Matrix;
 
 /// Where a variable stands.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Status {
     AtLower,
     AtUpper,

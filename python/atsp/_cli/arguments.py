@@ -11,7 +11,7 @@ from atsp._cli.terminal import CommandError
 from atsp._readers.reading import LAYOUTS
 
 # The flags that go unchanged to the keyword of the same name.
-SOLVE_OPTIONS = ("path", "maximize", "time_limit", "gap", "method", "seed", "progress")
+SOLVE_OPTIONS = ("path", "maximize", "time_limit", "gap", "method", "threads", "seed", "progress")
 READ_OPTIONS = (
     "encoding",
     "separator",
@@ -78,7 +78,9 @@ def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     flag("--gap", type=float, default=0.0, help="stop once proved within this fraction, as 0.01")
     flag("--initial-tour", metavar="FILE", help="start from a saved tour, or one stop a line")
     flag("--method", default="auto", help="auto, assignment, cuts, paper or heuristic")
-    flag("--seed", type=int, default=0, help="the same seed gives the same tour")
+    flag("--threads", type=int, metavar="N", help="by default, one for each core")
+    flag("--scheduler", metavar="ADDRESS", help="spread the search over this Dask cluster")
+    flag("--seed", type=int, default=0, help="the same seed and threads give the same tour")
     flag(
         "--progress",
         action=argparse.BooleanOptionalAction,

@@ -28,6 +28,8 @@ from atsp._readers import read
 from atsp._solution import Solution
 from atsp._solve import solve_atsp
 
+_CONNECT_SECONDS = 10
+
 
 def solve(options: argparse.Namespace) -> int:
     files = _output_files(options)
@@ -38,8 +40,8 @@ def solve(options: argparse.Namespace) -> int:
         say(f"note: {with_flags('; '.join(instance.notes))}")
     keywords = _keywords(options, Stops(instance))
     try:
-        with _blaming(name):
-            solution = solve_atsp(instance, **keywords)
+        with _cluster(options.scheduler) as executor, _blaming(name):
+            solution = solve_atsp(instance, executor=executor, **keywords)
     except Interrupted as interrupt:
         if interrupt.solution is None:
             raise
@@ -59,6 +61,22 @@ def _blaming(name: str) -> Iterator[None]:
         raise CommandError(f"{name}: {error.strerror or error}") from None
     except (ValueError, ImportError) as error:
         raise CommandError(f"{name}: {with_flags(str(error))}") from None
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    with _blaming("--scheduler"):
+        client = require("distributed", "dask").Client(address, timeout=_CONNECT_SECONDS)
+    with client:
+        try:
+            yield client
+        except CommandError:
+            raise
+        except Exception as error:
+            raise CommandError(f"the cluster failed: {error!r}", EXIT_NO_TOUR) from None
 
 
 def _output_files(options: argparse.Namespace) -> list[OutputFile]:

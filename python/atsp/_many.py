@@ -1,0 +1,195 @@
+"""`solve_many`."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+
+from atsp._errors import Interrupted
+from atsp._labels import put_labels_in
+from atsp._options import thread_count
+from atsp._progress import Counter
+from atsp._request import SOLVE_ERRORS, Request, prepare, problem_of, solution_of, solve_problem
+from atsp._solution import Solution
+
+_WAIT_SECONDS = 0.05
+# Work that the calling thread does before it starts others.
+_SOLO_SECONDS = 0.002
+# An executor's task holds at most so many matrices, and each worker has so many tasks waiting.
+_LARGEST_BATCH = 200
+_BATCHES_PER_WORKER = 2
+
+
+def solve_many(
+    matrices: Iterable[Any],
+    *,
+    executor: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> list[Solution | Exception]:
+    """Solve many problems in parallel.
+
+    Parameters
+    ----------
+    matrices
+        Any inputs that `solve_atsp` takes.
+    executor
+        A `concurrent.futures.Executor` or a Dask ``Client`` to solve them on.
+    threads
+        How many to solve at once. By default, one for each core or each of the executor's workers.
+    progress
+        ``None`` shows a bar after 2 s, on a terminal or in a notebook. ``True`` always shows it,
+        and ``False`` never.
+    **options
+        Those of `solve_atsp`, for each matrix on its own: ``time_limit`` too.
+
+    Returns
+    -------
+    list
+        Each matrix's `Solution`, in order: what `solve_atsp` gives with ``threads=1``. Where that
+        would raise an error, the list holds the error, and its message gives the position.
+
+    Raises
+    ------
+    Interrupted
+        On Ctrl-C. Its ``solutions`` is that list, with None for each matrix not yet solved.
+
+    Examples
+    --------
+    >>> [best.cost for best in solve_many([[[0, 1], [2, 0]], [[0, 3], [4, 0]]])]
+    [3, 7]
+    """
+    from atsp._executors import core_count, pool_for
+
+    if isinstance(matrices, (str, bytes, Mapping)) or not isinstance(matrices, Iterable):
+        raise TypeError(f"matrices must be a list of matrices; got {type(matrices).__name__}")
+    if isinstance(matrices, np.ndarray) and matrices.ndim == 2:
+        raise ValueError("matrices must be a list of matrices, but is one; use solve_atsp")
+    threads = thread_count(threads)
+    pool = None if executor is None else pool_for(executor)
+    _check(options)
+    batch = _Batch(list(matrices), options)
+    try:
+        with closing(Counter(progress, len(batch.results), batch.count_done)) as counter:
+            if pool is None:
+                _solve_on_threads(batch, threads or core_count(), counter)
+            else:
+                with closing(pool):
+                    _solve_on_pool(batch, pool, threads or pool.workers(), counter)
+    except KeyboardInterrupt:
+        raise Interrupted(None, batch.results) from None
+    return batch.results
+
+
+def _check(options: dict[str, Any]) -> None:
+    """An option that is wrong for every matrix is the caller's error, and no matrix's."""
+    general: dict[str, Any] = {**options, "start": None, "end": None, "initial_tour": None}
+    try:
+        request = prepare(np.zeros((0, 0)), **general)
+    except TypeError as error:
+        raise TypeError(str(error).replace("prepare()", "solve_many()")) from None
+    if isinstance(error_or_fields := solve_problem(problem_of(request), None), Exception):
+        raise error_or_fields
+    if isinstance(options.get("initial_tour"), Iterator):
+        options["initial_tour"] = list(options["initial_tour"])
+
+
+class _Batch:
+    def __init__(self, matrices: list[Any], options: dict[str, Any]) -> None:
+        self._matrices, self._options = matrices, options
+        self.results: list[Any] = [None] * len(matrices)
+        self.waiting = iter(range(len(matrices)))
+
+    def count_done(self) -> int:
+        return sum(result is not None for result in self.results)
+
+    def request(self, position: int) -> Request | None:
+        try:
+            return prepare(self._matrices[position], threads=1, **self._options)
+        except SOLVE_ERRORS as error:
+            self._fail(position, error)
+            return None
+
+    def record(self, position: int, request: Request, outcome: Any) -> None:
+        if isinstance(outcome, Exception):
+            put_labels_in(outcome, request.costs.labels)
+            self._fail(position, outcome)
+        else:
+            self.results[position] = solution_of(request, outcome)
+
+    def _fail(self, position: int, error: Exception) -> None:
+        error.args = (f"matrices[{position}]: {error}",)
+        self.results[position] = error.with_traceback(None)
+
+
+def _solve_on_threads(batch: _Batch, count: int, counter: Counter) -> None:
+    failures: list[BaseException] = []
+    helpers: list[threading.Thread] = []
+    started, turn = time.perf_counter(), threading.Lock()
+
+    def work(look_up: Callable[[Any], bool]) -> None:
+        while not failures:
+            with turn:
+                position = next(batch.waiting, None)
+            if position is None:
+                return
+            if (request := batch.request(position)) is not None:
+                outcome = solve_problem(problem_of(request), look_up)
+                if not failures:
+                    batch.record(position, request, outcome)
+
+    def help_out() -> None:
+        try:
+            work(lambda _: bool(failures))
+        except BaseException as failure:
+            failures.append(failure)
+
+    def oversee(_: Any = None) -> bool:
+        if not helpers and time.perf_counter() - started > _SOLO_SECONDS:
+            for _ in range(min(count, len(batch.results)) - 1):
+                helper = threading.Thread(target=help_out, name="atsp")
+                helper.start()
+                helpers.append(helper)
+        counter.show()
+        return bool(failures)
+
+    try:
+        work(oversee)
+        for helper in helpers:
+            while helper.is_alive():
+                helper.join(_WAIT_SECONDS)
+                oversee()
+    except BaseException as failure:
+        failures.insert(0, failure)
+    for helper in helpers:
+        helper.join()
+    if failures:
+        raise failures[0]
+
+
+def _solve_on_pool(batch: _Batch, pool: Any, workers: int, counter: Counter) -> None:
+    from atsp._worker import Ticket, solve_batch
+
+    ticket = Ticket.issue(pool.new_token(), math.inf)
+    out: dict[Future[list[Any]], list[tuple[int, Request]]] = {}
+    left = len(batch.results)
+    while left or out:
+        while left and len(out) < _BATCHES_PER_WORKER * workers:
+            # Batches shrink toward the end, so that the workers finish together.
+            size = min(_LARGEST_BATCH, 1 + left // (4 * workers))
+            left -= size
+            positions = [next(batch.waiting) for _ in range(size)]
+            items = [(at, request) for at in positions if (request := batch.request(at))]
+            out[pool.submit(solve_batch, ticket, [problem_of(item[1]) for item in items])] = items
+        for future in wait(out, _WAIT_SECONDS, FIRST_COMPLETED).done:
+            for (position, request), outcome in zip(out.pop(future), future.result(), strict=True):
+                batch.record(position, request, outcome)
+        counter.show()

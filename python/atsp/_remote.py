@@ -1,0 +1,76 @@
+"""Carries the native search's tasks to an executor, and their results back in order."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import deque
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass
+from typing import Any
+
+from atsp import _worker
+from atsp._executors import Pool
+
+# How long the search goes without reporting progress, or seeing a time limit.
+_WAIT_SECONDS = 0.02
+# After so many workers without the matrix, a task takes it along: they may keep nothing.
+_MOST_MISSES = 3
+
+
+@dataclass
+class _Task:
+    payload: bytes
+    future: Future[bytes | str]
+    misses: int = 0
+
+
+class Dispatcher:
+    """The other half of ``src/python/remote.rs``."""
+
+    def __init__(self, pool: Pool, workers: int | None, time_limit: float | None) -> None:
+        self._deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+        self.workers = workers or pool.workers()
+        self._pool = pool
+        self._token = ""
+        self._root = b""
+        self._tasks: deque[_Task] = deque()
+        self._deliveries: dict[str, Future[Any] | None] = {}
+
+    def share(self, root: bytes) -> None:
+        self._token, self._root = self._pool.new_token(), root
+        self._deliveries.clear()
+
+    def submit(self, payload: bytes) -> None:
+        self._tasks.append(_Task(payload, self._send(payload, None)))
+
+    def collect(self) -> bytes | None:
+        """The oldest task's result, if it comes within a short wait."""
+        if not self._tasks[0].future.done():
+            running = [task.future for task in self._tasks if not task.future.done()]
+            wait(running, _WAIT_SECONDS, FIRST_COMPLETED)
+        for task in self._tasks:
+            if task.future.done() and isinstance(worker := task.future.result(), str):
+                self._send_again(task, worker)
+        oldest = self._tasks[0].future
+        if oldest.done() and isinstance(result := oldest.result(), bytes):
+            self._tasks.popleft()
+            return result
+        return None
+
+    def abandon(self) -> None:
+        self._tasks.clear()
+
+    def _send(self, payload: bytes, root: bytes | None) -> Future[bytes | str]:
+        ticket = _worker.Ticket.issue(self._token, self._deadline - time.monotonic())
+        return self._pool.submit(_worker.search, ticket, payload, root)
+
+    def _send_again(self, task: _Task, worker: str) -> None:
+        task.misses += 1
+        is_stranded = task.misses >= _MOST_MISSES
+        # A worker's first misses all came before its delivery. A repeated one means it went astray.
+        earlier = self._deliveries.get(worker)
+        went_astray = task.misses > 1 and (earlier is None or earlier.done())
+        if not is_stranded and (worker not in self._deliveries or went_astray):
+            self._deliveries[worker] = self._pool.deliver(self._token, self._root)
+        task.future = self._send(task.payload, self._root if is_stranded else None)

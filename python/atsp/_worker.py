@@ -1,0 +1,91 @@
+"""What runs on an executor's workers. Each solve has a token, under which they keep its matrix."""
+
+from __future__ import annotations
+
+import os
+import socket
+import time
+from collections import deque
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from atsp import _native
+from atsp._request import Problem, solve_problem
+
+# Matrices that a process keeps. More only help solves that share its executor at the same time.
+_MOST_ROOTS = 4
+# An errand keeps its worker this long, so that the other workers take its copies.
+_ERRAND_SECONDS = 0.03
+
+_roots: dict[str, bytes] = {}
+_ended: deque[str] = deque(maxlen=256)
+
+
+class Ticket(NamedTuple):
+    """Which solve a task is part of, and when that ends."""
+
+    token: str
+    version: str
+    host: str
+    sent: float
+    seconds_left: float
+
+    @classmethod
+    def issue(cls, token: str, seconds_left: float) -> Ticket:
+        return cls(token, _native.VERSION, socket.gethostname(), time.time(), seconds_left)
+
+    def punch(self) -> Callable[[], bool]:
+        """Checks the ticket on a worker. Returns the question whether the task must stop."""
+        if self.version != _native.VERSION:
+            raise RuntimeError(
+                f"the caller has atsp {self.version}, but a worker has {_native.VERSION}; "
+                "install the same version everywhere"
+            )
+        # Another machine's clock says nothing about the time that the task spent in a queue.
+        waited = max(0.0, time.time() - self.sent) if self.host == socket.gethostname() else 0.0
+        deadline = time.monotonic() + self.seconds_left - waited
+        return lambda: self.token in _ended or time.monotonic() >= deadline
+
+
+def holds(token: str) -> bool:
+    return token in _roots
+
+
+def keep(token: str, root: bytes) -> None:
+    if token not in _ended:
+        _roots[token] = root
+    for oldest in list(_roots)[:-_MOST_ROOTS]:
+        _roots.pop(oldest, None)
+
+
+def end(tokens: list[str]) -> None:
+    """Frees these solves' matrices, and stops their tasks."""
+    _ended.extend(token for token in tokens if token not in _ended)
+    for token in tokens:
+        _roots.pop(token, None)
+
+
+def run_errand(errand: Callable[..., None], *arguments: Any) -> None:
+    errand(*arguments)
+    time.sleep(_ERRAND_SECONDS)
+
+
+def search(ticket: Ticket, task: bytes, root: bytes | None) -> bytes | str:
+    """What is left of the task, or this process's name if it lacks the matrix."""
+    must_stop = ticket.punch()
+    root = root or _roots.get(ticket.token)
+    if root is None:
+        return f"{socket.gethostname()} {os.getpid()}"
+    return _native.serve(root, task, must_stop)
+
+
+def solve_batch(ticket: Ticket, problems: list[Problem]) -> list[Any]:
+    """Each problem's fields or error, for as many as were solved before the solve ended."""
+    must_stop = ticket.punch()
+    results: list[Any] = []
+    for problem in problems:
+        result = solve_problem(problem, lambda _: must_stop())
+        if must_stop():
+            break
+        results.append(result)
+    return results

@@ -1,0 +1,34 @@
+//! Whole tours from the paths that an exact engine suggests.
+
+use fastrand::Rng;
+
+use super::greedy::join_paths;
+use super::landscape::Landscape;
+use super::local_search::{FEWEST_TO_KICK, LocalSearch};
+use crate::problem::Entry;
+use crate::search::{Halt, Search};
+
+/// A [`Landscape`] of any width.
+pub trait Completion: Sync {
+    /// Joins paths into a tour, improves it and offers it. A path's last node has `NONE` next.
+    fn complete(&self, paths: &[u32], random: &mut Rng, search: &mut Search) -> Result<(), Halt>;
+}
+
+impl<E: Entry> Completion for Landscape<'_, E> {
+    fn complete(&self, paths: &[u32], random: &mut Rng, search: &mut Search) -> Result<(), Halt> {
+        let (mut next, mut local) =
+            (join_paths(self, paths, search)?, LocalSearch::new(paths.len()));
+        local.load(self, &next, random);
+        local.descend(self, search)?;
+        let is_joint = |&node: &u32| local.ring.next(node) != paths[node as usize];
+        let joints: Vec<u32> = (0..paths.len() as u32).filter(is_joint).collect();
+        if paths.len() >= FEWEST_TO_KICK {
+            for _ in 0..joints.len() {
+                local.kick(self, joints[random.usize(..joints.len())], random, search)?;
+            }
+        }
+        local.ring.write_successors(&mut next);
+        search.offer_tour(self.table, &next);
+        Ok(())
+    }
+}

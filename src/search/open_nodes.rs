@@ -1,0 +1,111 @@
+//! The open nodes: best first, so that the bound rises, but depth first once memory is short.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use crate::problem::Portable;
+
+/// Memory for the open nodes.
+const MOST_BYTES: usize = 400 << 20;
+
+/// A part of the search that can be solved on its own.
+pub trait Subproblem: Portable {
+    /// No tour in it is cheaper.
+    fn bound(&self) -> i128;
+
+    /// Orders subproblems of equal bound: the least goes first.
+    fn estimate(&self) -> f64;
+
+    /// About the memory that it keeps alive.
+    fn bytes(&self) -> usize;
+}
+
+struct Queued<N> {
+    node: N,
+    bytes: usize,
+}
+
+impl<N: Subproblem> Ord for Queued<N> {
+    /// The node to solve next is the greatest.
+    fn cmp(&self, other: &Self) -> Ordering {
+        other
+            .node
+            .bound()
+            .cmp(&self.node.bound())
+            .then(other.node.estimate().total_cmp(&self.node.estimate()))
+    }
+}
+
+impl<N: Subproblem> PartialOrd for Queued<N> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<N: Subproblem> PartialEq for Queued<N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<N: Subproblem> Eq for Queued<N> {}
+
+pub struct OpenNodes<N> {
+    queue: BinaryHeap<Queued<N>>,
+    bytes: usize,
+    /// The subtree that is being finished depth first.
+    dive: Vec<N>,
+}
+
+impl<N: Subproblem> OpenNodes<N> {
+    pub fn new(nodes: Vec<N>) -> Self {
+        let mut open = Self { queue: BinaryHeap::new(), bytes: 0, dive: Vec::new() };
+        open.extend(nodes);
+        open
+    }
+
+    pub fn extend(&mut self, mut nodes: Vec<N>) {
+        nodes.sort_by(|a, b| b.bound().cmp(&a.bound()).then(b.estimate().total_cmp(&a.estimate())));
+        nodes.into_iter().for_each(|node| self.push(node));
+    }
+
+    pub fn len(&self) -> usize {
+        self.queue.len() + self.dive.len()
+    }
+
+    /// The next node whose bound is below `cutoff`. Those before it are dropped.
+    pub fn pop_below(&mut self, cutoff: i128) -> Option<N> {
+        std::iter::from_fn(|| self.pop()).find(|node| node.bound() < cutoff)
+    }
+
+    pub fn into_vec(self) -> Vec<N> {
+        self.queue.into_iter().map(|queued| queued.node).chain(self.dive).collect()
+    }
+
+    fn push(&mut self, node: N) {
+        if self.bytes > MOST_BYTES || !self.dive.is_empty() {
+            self.dive.push(node);
+        } else {
+            let bytes = node.bytes();
+            self.bytes += bytes;
+            self.queue.push(Queued { node, bytes });
+        }
+    }
+
+    fn pop(&mut self) -> Option<N> {
+        self.dive.pop().or_else(|| {
+            let Queued { node, bytes } = self.queue.pop()?;
+            self.bytes -= bytes;
+            Some(node)
+        })
+    }
+
+    /// The least bound of an open node.
+    pub fn bound(&self) -> Option<i128> {
+        self.dive
+            .iter()
+            .chain(self.queue.peek().map(|queued| &queued.node))
+            .map(|node| node.bound())
+            .min()
+    }
+}

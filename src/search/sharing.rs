@@ -1,0 +1,152 @@
+//! A tree search shared among workers, so that the result repeats.
+//!
+//! A fixed number of tasks is out at any time. They are taken back strictly in order, and each new
+//! one is made from what those before have brought. So no choice depends on who was faster.
+
+use std::collections::VecDeque;
+
+use super::crew::{Crew, Engine, RemoteCrew, with_threads};
+use super::task::{Task, Worker};
+use super::{Halt, OpenNodes, Search, Stop, Subproblem};
+use crate::problem::Portable;
+use crate::problem::threads::Threads;
+
+/// Work that a tree gets before it is shared, so that short solves start no thread.
+pub const SOLO_WORK: u64 = 15_000_000;
+/// Tasks that are out for each worker. More hide uneven tasks, and act on older news.
+const TASKS_PER_WORKER: usize = 3;
+/// A task's work on a thread, and on a remote worker, which also has to read the matrix.
+const THREAD_BUDGET: u64 = 25_000_000;
+const REMOTE_BUDGET: u64 = 120_000_000;
+const REMOTE_BUDGET_PER_ENTRY: u64 = 20;
+/// While there are too few nodes for all the workers, tasks come back this many times sooner.
+const HASTE: u64 = 8;
+
+/// The part of an engine that stays on the calling thread.
+pub trait Lead {
+    type Lore: Portable;
+
+    fn lore(&self) -> Self::Lore;
+
+    /// Takes in what a task has learnt. The other tasks run on meanwhile.
+    fn learn(&mut self, lore: Self::Lore, search: &mut Search) -> Result<(), Halt>;
+}
+
+/// For an engine that learns nothing.
+impl Lead for () {
+    type Lore = ();
+
+    fn lore(&self) {}
+
+    fn learn(&mut self, (): (), _: &mut Search) -> Result<(), Halt> {
+        Ok(())
+    }
+}
+
+/// What is left of a tree, and how workers go on with it.
+pub struct SharedTree<'a, N, L> {
+    pub open: OpenNodes<N>,
+    /// Only tours below this are looked for.
+    pub ceiling: i128,
+    pub engine: Engine,
+    pub worker: Worker<'a, N, L>,
+    /// The number of the matrix's nodes, and the matrix as a remote worker reads it.
+    pub size: usize,
+    pub encode_root: &'a dyn Fn() -> Vec<u8>,
+}
+
+impl<N: Subproblem, L: Portable> SharedTree<'_, N, L> {
+    /// Finds the best tour below the ceiling, or proves that there is none.
+    pub fn explore(self, lead: &mut dyn Lead<Lore = L>, search: &mut Search) -> Result<(), Halt> {
+        let workers = search.workers();
+        let threads = std::mem::replace(&mut search.threads, Threads::ONE);
+        let outcome = match search.remote {
+            None => with_threads(workers, self.worker, |crew| {
+                self.direct(crew, workers, THREAD_BUDGET, lead, search)
+            }),
+            Some(remote) => {
+                let budget = REMOTE_BUDGET + REMOTE_BUDGET_PER_ENTRY * self.size.pow(2) as u64;
+                let shared =
+                    if search.tasks == 0 { remote.share((self.encode_root)()) } else { Ok(()) };
+                let mut crew = RemoteCrew(remote, self.engine);
+                shared
+                    .map_err(|Halt| search.fail())
+                    .and_then(|()| self.direct(&mut crew, workers, budget, lead, search))
+            }
+        };
+        search.threads = threads;
+        outcome
+    }
+
+    fn direct(
+        mut self,
+        crew: &mut dyn Crew<Task<N, L>>,
+        workers: usize,
+        budget: u64,
+        lead: &mut dyn Lead<Lore = L>,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        let window = TASKS_PER_WORKER * workers;
+        // The least bound and the number of nodes of each task that is out.
+        let mut out = VecDeque::new();
+        let mut batch = 1;
+        loop {
+            while out.len() < window {
+                let (cutoff, plenty) = (self.ceiling.min(search.cutoff), self.open.len() / window);
+                let nodes: Vec<N> = std::iter::from_fn(|| self.open.pop_below(cutoff))
+                    .take(batch.min(plenty).max(1))
+                    .collect();
+                let Some(bound) = nodes.iter().map(N::bound).min() else { break };
+                out.push_back((bound, nodes.len()));
+                let budget =
+                    if self.open.len() + out.len() < window { budget / HASTE } else { budget };
+                let task =
+                    Task::new(nodes, lead.lore(), self.ceiling, search.grain(budget), search);
+                crew.submit(task).map_err(|Halt| search.fail())?;
+            }
+            let bounds = out.iter().map(|&(bound, _)| bound).chain(self.open.bound());
+            search.raise_bound(bounds.fold(self.ceiling, i128::min));
+            if search.bound >= self.ceiling.min(search.cutoff) {
+                return Ok(());
+            }
+            let task = loop {
+                search.check_in()?;
+                if let Some(task) = crew.collect().map_err(|Halt| search.fail())? {
+                    break task;
+                }
+            };
+            let (_, given) = out.pop_front().expect("a task was out");
+            // A task gets about as many nodes as it can finish.
+            batch = if task.spent < task.budget {
+                batch.max(2 * given)
+            } else {
+                batch - batch / 4 - usize::from(batch > 1 && batch < 4)
+            };
+            task.hand_over(search);
+            self.open.extend(task.nodes);
+            search.spend(task.spent as usize)?;
+            lead.learn(task.lore, search)?;
+        }
+    }
+}
+
+impl Search<'_> {
+    /// How many threads or remote workers a tree can be shared among.
+    pub fn workers(&mut self) -> usize {
+        self.remote.map_or_else(|| self.threads.count(), |remote| remote.workers())
+    }
+
+    /// An amount of work that is worth sharing.
+    pub fn grain(&self, work: u64) -> u64 {
+        (work >> self.grain_shift).max(1)
+    }
+
+    pub fn has_help(&mut self) -> bool {
+        self.remote.is_some() || self.threads.count() > 1
+    }
+
+    fn fail(&mut self) -> Halt {
+        self.stop = Some(Stop::Requested);
+        Halt
+    }
+}
