@@ -12,7 +12,7 @@ from atsp import solve_atsp, solve_many
 # Instances count if one thread takes at least this long, and finishes within the limit.
 LEAST_SECONDS, LIMIT = 5, 30
 WANTED = 4
-SIZES = {"cuts": 330, "assignment": 62}
+SIZES = {"cuts": 330, "assignment": 76}
 
 
 def speed_ups(client: Client, method: str) -> list[list[float]]:

@@ -23,7 +23,7 @@ from atsp._options import (
     thread_count,
     whole_number,
 )
-from atsp._solution import Progress, Scenery, Solution, Stats, Status
+from atsp._solution import Scenery, Solution, Stats, Status
 
 # All of a request that the native module needs, and so all that goes to another process.
 Problem = tuple[NDArray[Any], NDArray[np.uint8] | None, Settings]
@@ -98,8 +98,7 @@ def solution_of(request: Request, fields: tuple[Any, ...]) -> Solution:
     """The solution from the fields that the native module returned."""
     (matrix, missing, labels, coords, is_geographic), settings = request
     tour, cost, bound, gap, status, (engine, nodes, augmentations, pivots, seconds), points = fields
-    history = tuple([Progress(*point) for point in points])
-    stats = Stats(engine, nodes, augmentations, pivots, seconds, history)
+    stats = Stats(engine, nodes, augmentations, pivots, seconds, tuple(points))
     names = None if labels is None else tuple([labels.names[node] for node in tour])
     is_closed = not settings.path and settings.end in (None, settings.start)
     if coords is None:

@@ -86,7 +86,12 @@ class Stats:
     augmentations: int
     pivots: int
     seconds: float
-    history: tuple[Progress, ...] = field(repr=False)
+    # Plain tuples, as building each `Progress` would take longer than a small solve.
+    _points: tuple[tuple[Any, ...], ...] = field(repr=False)
+
+    @property
+    def history(self) -> tuple[Progress, ...]:
+        return tuple(Progress(*point) for point in self._points)
 
 
 @dataclass(eq=False, repr=False, slots=True)
