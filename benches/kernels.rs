@@ -60,7 +60,7 @@ fn root_assignment(criterion: &mut Criterion) {
     let priced = || {
         let mut watcher = Unwatched;
         let mut search = Search::new(&mut watcher, Tolerance::default());
-        let mut root = PricedAssignment::new(&table, &mut search).unwrap();
+        let mut root = PricedAssignment::new(&table, &mut search);
         assert!(root.complete(&table, &mut search).unwrap());
         root.matching.value()
     };

@@ -85,7 +85,7 @@ fn solve_root<E: Entry>(
     options: &Options,
     search: &mut Search,
 ) -> Result<PricedAssignment<E>, Halt> {
-    let mut root = PricedAssignment::new(table, search)?;
+    let mut root = PricedAssignment::new(table, search);
     let mut work = NEGLIGIBLE_WORK + ROOT_WORK_PER_ENTRY * table.size().pow(2) as u64;
     let mut improver = None;
     let exists = loop {

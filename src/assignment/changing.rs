@@ -6,7 +6,7 @@
 //! freed column whose potential must rise.
 
 use super::{DenseRows, DenseSearch, Matching, kernels};
-use crate::problem::{Entry, NONE, Weight};
+use crate::problem::{Entry, NONE, Weight, lower_minima};
 use crate::search::{Halt, Search};
 
 /// The caller's rows, or the caller's columns.
@@ -195,7 +195,7 @@ impl<W: Weight + Entry<Sum = W>> ChangingAssignment<W> {
         if self.matching.column_of.iter().all(|&column| column == NONE) {
             let minima = &mut self.matching.column_potential;
             minima.fill(W::INFINITE);
-            self.costs.rows.iter().for_each(|row| kernels::lower_minima(row, minima));
+            self.costs.rows.iter().for_each(|row| lower_minima(row, minima));
             minima
                 .iter_mut()
                 .filter(|least| **least >= W::HORIZON)

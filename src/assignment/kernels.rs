@@ -34,13 +34,6 @@ macro_rules! kernels {
 }
 
 kernels! {
-    /// Lowers each of `minima` to the entry in its column.
-    fn lower_minima(row: &[E], minima: &mut [E]) {
-        for (least, &entry) in minima.iter_mut().zip(row) {
-            *least = if entry < *least { entry } else { *least };
-        }
-    }
-
     /// The least `cost - potential` among the columns `k, k + LANES, ...`, for each `k`.
     fn lane_minima(row: &[E], potentials: &[E::Sum]) -> [E::Sum; LANES] {
         let mut minima = [E::Sum::INFINITE; LANES];

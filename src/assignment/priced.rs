@@ -4,7 +4,6 @@
 //! only fall, so a floor stays true, and a row whose `u` is not above it needs no pricing pass.
 
 use super::{Arc, DenseSearch, Graph, Matching, SparseSearch, cheapest_columns, kernels};
-use crate::problem::threads::ROWS_PER_JOB;
 use crate::problem::{Entry, NONE, Table, Weight};
 use crate::search::{Halt, Search};
 
@@ -26,23 +25,14 @@ pub struct PricedAssignment<E: Entry> {
 
 impl<E: Entry> PricedAssignment<E> {
     /// No row is assigned yet. Each column's potential is its cheapest arc.
-    pub fn new(table: &Table<E>, search: &mut Search) -> Result<Self, Halt> {
+    pub fn new(table: &Table<E>, search: &mut Search) -> Self {
         let size = table.size();
-        let mut parts = vec![vec![E::MISSING; size]; search.threads.for_pass(size * size)];
-        search.map(&mut parts, size.div_ceil(ROWS_PER_JOB), |minima, job, search| {
-            let mut rows = (job * ROWS_PER_JOB..size).take(ROWS_PER_JOB);
-            rows.try_for_each(|row| {
-                search.spend(size / 4).map(|()| kernels::lower_minima(table.row(row), minima))
-            })
-        })?;
-        let mut minima = parts.swap_remove(0);
-        parts.iter().for_each(|part| kernels::lower_minima(part, &mut minima));
         let mut matching = Matching::new(size, size);
         let potential = |least: E| if least == E::MISSING { E::Sum::ZERO } else { least.widen() };
-        matching.column_potential = minima.into_iter().map(potential).collect();
+        matching.column_potential = table.column_minima().iter().copied().map(potential).collect();
         search.raise_bound(matching.value());
         let (floors, columns) = (vec![E::Sum::ZERO; size], Vec::with_capacity(size));
-        Ok(Self { matching, core: Graph::new(size), floors, columns, rounds: 0 })
+        Self { matching, core: Graph::new(size), floors, columns, rounds: 0 }
     }
 
     /// An optimal assignment that was found elsewhere. It has no core.
@@ -61,8 +51,17 @@ impl<E: Entry> PricedAssignment<E> {
                 return Ok(true);
             }
             self.rounds += 1;
-            if self.rounds <= PRICING_ROUNDS && !self.assign_on_core(&mut sparse, search)? {
+            if self.rounds > PRICING_ROUNDS {
+                break;
+            }
+            self.assign_tight_arcs();
+            let start = (self.rounds == 1).then(|| self.matching.clone());
+            if !(self.core_covers_columns() && self.assign_on_core(&mut sparse, search)?) {
                 self.rounds = PRICING_ROUNDS;
+                // Detours through so poor a core bend the potentials, which makes dense paths long.
+                if let Some(start) = start {
+                    (self.matching, self.rounds) = (start, PRICING_ROUNDS + 1);
+                }
             }
         }
         DenseSearch::new(table.size()).complete(&mut &*table, &mut self.matching, search)
@@ -120,12 +119,16 @@ impl<E: Entry> PricedAssignment<E> {
         (columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }).collect(), floor)
     }
 
-    /// Returns false if it met too many rows that the core has no path for.
-    fn assign_on_core(
-        &mut self,
-        sparse: &mut SparseSearch<E::Sum>,
-        search: &mut Search,
-    ) -> Result<bool, Halt> {
+    /// Whether nearly every column has an arc in the core. Heavy ties can leave many without.
+    fn core_covers_columns(&self) -> bool {
+        let mut is_bare = vec![true; self.core.rows()];
+        (0..self.core.rows())
+            .flat_map(|row| self.core.row(row))
+            .for_each(|arc| is_bare[arc.to as usize] = false);
+        is_bare.into_iter().filter(|&is_bare| is_bare).count() < FAILURES_PER_ROUND
+    }
+
+    fn assign_tight_arcs(&mut self) {
         let Self { matching, core, .. } = self;
         for row in 0..core.rows() {
             let is_tight_and_free = |arc: &&Arc<E>| {
@@ -138,6 +141,15 @@ impl<E: Entry> PricedAssignment<E> {
                 matching.assign(row as u32, arc.to);
             }
         }
+    }
+
+    /// Returns false if it met too many rows that the core has no path for.
+    fn assign_on_core(
+        &mut self,
+        sparse: &mut SparseSearch<E::Sum>,
+        search: &mut Search,
+    ) -> Result<bool, Halt> {
+        let Self { matching, core, .. } = self;
         let mut failures = 0;
         for row in 0..core.rows() {
             if matching.column_of[row] == NONE && failures < FAILURES_PER_ROUND {

@@ -30,11 +30,9 @@ fn the_passes_match_plain_loops() {
 
         let (other, _) = random_row(&mut random, length);
         let lower: Vec<i32> = row.iter().zip(&other).map(|(a, b)| *a.min(b)).collect();
-        for kernel in [kernels::lower_minima::<i32>, portable::lower_minima::<i32>] {
-            let mut minima = other.clone();
-            kernel(&row, &mut minima);
-            assert_eq!(minima, lower);
-        }
+        let mut minima = other;
+        crate::problem::lower_minima(&row, &mut minima);
+        assert_eq!(minima, lower);
 
         for kernel in [kernels::first_at::<i32>, portable::first_at::<i32>] {
             assert_eq!(kernel(&row, &potentials, 5), (0..length).position(|to| price(to) == 5));
@@ -85,7 +83,7 @@ fn the_priced_core_matches_the_dense_solver() {
         let mut search = Search::new(&mut watcher, Tolerance::default());
         let mut dense = Matching::new(size, size);
         let exists = DenseSearch::new(size).complete(&mut &table, &mut dense, &mut search).unwrap();
-        let mut priced = PricedAssignment::new(&table, &mut search).unwrap();
+        let mut priced = PricedAssignment::new(&table, &mut search);
         let mut budgets = (0..40).map(|doublings| 500 << doublings);
         let resumed = budgets.find_map(|work| {
             search.within(work, |search| priced.complete(&table, search)).unwrap()

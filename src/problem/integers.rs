@@ -6,7 +6,7 @@ use multiversion::multiversion;
 
 use super::stand_ins::cap_exponent;
 use super::threads::{ROWS_PER_JOB, Threads, for_each_in_parallel};
-use super::{Closed, Entry, Interrupt, Matrix, Row, Scale, Table, Value, reserve};
+use super::{Closed, Entry, Interrupt, Matrix, Row, Scale, Table, Value, lower_minima, reserve};
 use crate::Error;
 
 impl Value for i64 {
@@ -138,18 +138,14 @@ impl<'a> Rows<'a> {
         let outcome = for_each_in_parallel(
             &mut states,
             (0..).step_by(ROWS_PER_JOB).zip(blocks),
-            |(load, row, stored, removed), (first, block): (usize, &mut [MaybeUninit<E>]), _| {
+            |(load, row, minima, removed), (first, block): (usize, &mut [MaybeUninit<E>]), _| {
                 for (from, target) in (first..).zip(block.chunks_mut(size)) {
                     load(from, row)?;
                     let least = least_value(row);
-                    let bits = reduce(row, least, column_minima, *cap, stored);
+                    let bits = reduce(row, least, column_minima, *cap, minima, target);
                     if u64::BITS - bits.leading_zeros() > E::usable_bits(size) {
                         return Err(None);
                     }
-                    target
-                        .iter_mut()
-                        .zip(&*stored)
-                        .for_each(|(target, &entry)| _ = target.write(entry));
                     *removed += i128::from(least);
                 }
                 Ok(())
@@ -163,7 +159,9 @@ impl<'a> Rows<'a> {
         unsafe { entries.set_len(size * size) };
         let removed =
             states.iter().map(|state| state.3).chain(column_minima.iter().copied().map(i128::from));
-        Ok(Some((wrap(Table::new(size, entries)), removed.sum())))
+        let mut minima = vec![E::MISSING; size];
+        states.iter().for_each(|state| lower_minima(&state.2, &mut minima));
+        Ok(Some((wrap(Table::new(size, entries, minima)), removed.sum())))
     }
 
     /// Visits each arc with its reduced cost. Returns the sum of the rows' minima.
@@ -220,21 +218,29 @@ fn least_value(row: &Row<i64>) -> i64 {
     least
 }
 
-/// Fills `stored`, and returns all the bits that its entries need.
+/// Fills `stored`, lowers `minima` to it, and returns all the bits that its entries need.
 #[multiversion(targets("x86_64+avx2"))]
 fn reduce<E: Entry>(
     row: &Row<i64>,
     least: i64,
     column_minima: &[u64],
     cap: u64,
-    stored: &mut [E],
+    minima: &mut [E],
+    stored: &mut [MaybeUninit<E>],
 ) -> u64 {
+    assert!(
+        [row.values.len(), row.missing.len(), column_minima.len(), minima.len()]
+            == [stored.len(); 4]
+    );
     let mut bits = 0;
     let costs = row.values.iter().zip(&row.missing).zip(column_minima);
-    for (entry, ((&value, &missing), &column)) in stored.iter_mut().zip(costs) {
+    for ((target, minimum), ((&value, &missing), &column)) in
+        stored.iter_mut().zip(minima).zip(costs)
+    {
         let cost = (value.wrapping_sub(least) as u64).wrapping_sub(column).min(cap);
         bits |= if missing { 0 } else { cost };
-        *entry = if missing { E::MISSING } else { E::from_bits(cost) };
+        let entry = *target.write(if missing { E::MISSING } else { E::from_bits(cost) });
+        *minimum = if entry < *minimum { entry } else { *minimum };
     }
     bits
 }

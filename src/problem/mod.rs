@@ -32,7 +32,7 @@ pub use costs::{Costs, Element, Row, Source};
 pub use memory::reserve;
 pub use obstacles::find_obstacle;
 pub(crate) use table::with_table;
-pub use table::{Matrix, Table};
+pub use table::{Matrix, Table, lower_minima};
 pub use value::{Interrupt, Scale, Total, Value};
 pub use weight::{Entry, Portable, Weight};
 

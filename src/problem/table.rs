@@ -9,12 +9,13 @@ use super::{Entry, Weight};
 pub struct Table<E> {
     size: usize,
     entries: Vec<E>,
+    column_minima: Vec<E>,
 }
 
 impl<E: Entry> Table<E> {
-    pub fn new(size: usize, entries: Vec<E>) -> Self {
+    pub fn new(size: usize, entries: Vec<E>, column_minima: Vec<E>) -> Self {
         assert_eq!(entries.len(), size * size);
-        Self { size, entries }
+        Self { size, entries, column_minima }
     }
 
     #[cfg(any(test, feature = "internals"))]
@@ -23,12 +24,20 @@ impl<E: Entry> Table<E> {
             (from, to) if from == to => E::MISSING,
             (from, to) => cost(from, to),
         };
-        Self::new(size, (0..size * size).map(entry).collect())
+        let entries: Vec<E> = (0..size * size).map(entry).collect();
+        let mut minima = vec![E::MISSING; size];
+        entries.chunks(size).for_each(|row| lower_minima(row, &mut minima));
+        Self::new(size, entries, minima)
     }
 
     #[inline]
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// Noted as the rows were stored, which saves a pass over the matrix.
+    pub fn column_minima(&self) -> &[E] {
+        &self.column_minima
     }
 
     #[inline]
@@ -51,6 +60,14 @@ impl<E: Entry> Table<E> {
         let cost =
             |(from, &to)| Some(self.cost(from, to as usize)).filter(|&c| c < E::Sum::HORIZON);
         next.iter().enumerate().map(|arc| cost(arc).map(Weight::to_i128)).sum()
+    }
+}
+
+/// Lowers each of `minima` to the entry in its column.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub fn lower_minima<E: Entry>(row: &[E], minima: &mut [E]) {
+    for (least, &entry) in minima.iter_mut().zip(row) {
+        *least = if entry < *least { entry } else { *least };
     }
 }
 

@@ -53,11 +53,8 @@ impl Workspace {
         kernels::push_nonzeros(&self.inverse_row, NEGLIGIBLE, &mut self.nonzero_rows);
         let mut work = 0;
         for &row in &self.nonzero_rows {
-            let (factor, entries) = (self.inverse_row[row as usize], matrix.row(row as usize));
-            entries.iter().for_each(|&(column, value)| {
-                of_columns[column as usize] += factor * f64::from(value)
-            });
-            work += entries.len() + 8;
+            matrix.add_row_to(row as usize, self.inverse_row[row as usize], of_columns);
+            work += matrix.row(row as usize).len() + 8;
         }
         work
     }

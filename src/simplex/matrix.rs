@@ -43,6 +43,16 @@ impl Matrix {
         self.by_row.get(row)
     }
 
+    /// Adds a multiple of a row to `sums`, which has a place for each column. Valid after `transpose`.
+    #[inline]
+    pub fn add_row_to(&self, row: usize, multiple: f64, sums: &mut [f64]) {
+        assert!(self.is_transposed && sums.len() == self.by_column.ends.len());
+        for &(column, value) in self.row(row) {
+            // SAFETY: `transpose` has indexed a list of this length by every entry's column.
+            *unsafe { sums.get_unchecked_mut(column as usize) } += multiple * f64::from(value);
+        }
+    }
+
     /// Valid after `transpose`.
     #[inline]
     pub fn column(&self, column: usize) -> &[(u32, f32)] {
