@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench soak
 
 demo: .venv/built
 	@for example in examples/*.py; do echo; echo "$$example"; $(BIN)/python $$example || exit 1; done
@@ -19,6 +19,15 @@ lint: .venv/built .venv/tools
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest atsp._native
+
+# Us beside the peers that are installed: make bench OPTIONS="FOLDER --limit 10"
+bench: .venv/built .venv/tools
+	PYTHONPATH=benches $(BIN)/python -m compare $(OPTIONS)
+
+# The property tests, on ten times as many instances.
+soak: .venv/built .venv/tools
+	ATSP_SOAK=10 cargo test --locked --test small_instances --test engines_agree
+	ATSP_SOAK=10 $(BIN)/pytest tests/python/test_cp_sat.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,13 +1,11 @@
 //! The exact methods against each other, on instances too large to enumerate.
-//!
-//! `ATSP_CASES=5000 cargo test --test engines_agree` runs a larger share than the default.
 
 mod common;
 
 use std::time::Duration;
 
 use atsp::{Costs, Error, Method, Options, Status, solve};
-use common::{Goal, random_integers, random_missing, road_like};
+use common::{Goal, random_integers, random_missing, road_like, seeds};
 use fastrand::Rng;
 
 #[test]
@@ -39,9 +37,8 @@ fn add_twins(random: &mut Rng, entries: &mut [i64], missing: &mut [bool]) {
 
 #[test]
 fn cuts_agree_with_the_assignment_search() {
-    let cases = std::env::var("ATSP_CASES").map_or(250, |cases| cases.parse().unwrap());
     let mut compared = 0;
-    for seed in 0..cases {
+    for seed in seeds(300) {
         let mut random = Rng::with_seed(seed);
         let size = random.usize(15..=60);
         let mut entries = random_integers(&mut random, size);
@@ -78,7 +75,7 @@ fn cuts_agree_with_the_assignment_search() {
         );
         compared += u64::from(other.status == Status::Optimal);
     }
-    assert!(compared > cases / 4);
+    assert!(compared > seeds(300).end / 4);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::time::Duration;
 
 use atsp::{Costs, Element, Error, Method, Solution, Status, solve};
-use common::{EXACT_METHODS, Goal, held_karp, random_integers, random_missing};
+use common::{EXACT_METHODS, Goal, held_karp, random_integers, random_missing, seeds};
 use fastrand::Rng;
 
 struct Case<T> {
@@ -61,7 +61,7 @@ fn is_exactly_optimal(solution: &Solution<i128>, cost: i128, optimum: i128) -> b
 
 #[test]
 fn integers_are_exact() {
-    (0..4000).for_each(|seed| Case::random(seed, integers).solve(0.0, is_exactly_optimal));
+    seeds(4000).for_each(|seed| Case::random(seed, integers).solve(0.0, is_exactly_optimal));
 }
 
 #[test]
@@ -70,12 +70,12 @@ fn unsigned_integers_are_exact() {
         let costs = random_integers(random, size).into_iter();
         costs.map(|cost| (cost as u64, (cost as u64).into())).collect()
     };
-    (0..500).for_each(|seed| Case::random(seed, unsigned).solve(0.0, is_exactly_optimal));
+    seeds(500).for_each(|seed| Case::random(seed, unsigned).solve(0.0, is_exactly_optimal));
 }
 
 #[test]
 fn a_gap_is_kept_and_its_bound_holds() {
-    for seed in 0..1500 {
+    for seed in seeds(1500) {
         let case = Case::random(seed, integers);
         let sign = if case.goal.maximize { -1 } else { 1 };
         case.solve(0.1, |solution, cost, optimum| {
@@ -95,7 +95,7 @@ fn short_decimals_are_exact_beside_stand_ins() {
         let cents = (0..size * size).map(|_| base + random.i64(0..1000));
         cents.map(|cents| (cents as f64 / 100.0, cents.into())).collect()
     };
-    for seed in 0..1500 {
+    for seed in seeds(1500) {
         let mut case = Case::random(seed, decimals);
         let is_optimal = |solution: &Solution<f64>, cost, optimum| {
             cost == optimum && solution.status == Status::Optimal && solution.bound == solution.cost
@@ -122,7 +122,7 @@ fn short_decimals_are_exact_beside_stand_ins() {
 
 #[test]
 fn other_floats_are_within_a_billionth() {
-    for seed in 0..4000 {
+    for seed in seeds(4000) {
         let unit =
             [2f64.powi(-60), f64::from_bits(1), 2f64.powi(880), 2f64.powi(-20)][seed as usize % 4];
         let floats = |random: &mut Rng, size: usize| {

@@ -16,16 +16,16 @@ use crate::simplex::Outcome;
 /// Values nearer than this to a whole number are not branched on.
 const LEAST_FRACTION: f64 = 1e-4;
 /// Candidates that get a short probe, and its pivots. More give smaller trees, and dearer nodes.
-const FIRST_CANDIDATES: usize = 10;
+const FIRST_CANDIDATES: usize = 8;
 const FIRST_PIVOTS: usize = 8;
 /// The best of those get a long probe.
-const FINALISTS: usize = 3;
-const FINAL_PIVOTS: usize = 40;
+const FINALISTS: usize = 2;
+const FINAL_PIVOTS: usize = 30;
 /// The share of the candidates that is chosen by pseudo-costs. The rest are untried ones.
 const KNOWN_SHARE: f64 = 0.4;
 /// An untried arc promises this, and an untried set its size to the power `SET_PROMISE`.
 const ARC_PROMISE: f64 = 0.4;
-const SET_PROMISE: f64 = 0.25;
+const SET_PROMISE: f64 = 0.15;
 /// The share of a branch's larger gain that is added to both, so that a zero does not hide it.
 const SCORE_FLOOR: f64 = 0.005;
 

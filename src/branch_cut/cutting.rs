@@ -15,16 +15,18 @@ const MOST_PIVOTS_PER_ROW: usize = 50;
 /// Rounds that a cut may be slack before it is dropped.
 const CUT_PATIENCE: u8 = 3;
 /// The share of the gap that a round must close to pay, at the root and in the tree.
-const ROOT_GAIN: f64 = 0.05;
-const TREE_GAIN: f64 = 0.05;
+const ROOT_GAIN: f64 = 0.1;
+const TREE_GAIN: f64 = 0.06;
 /// Rounds in a row that may fail to. More give fewer nodes, and dearer ones.
-const ROOT_PATIENCE: usize = 3;
+const ROOT_PATIENCE: usize = 2;
 const TREE_PATIENCE: usize = 2;
 /// Rounds of subtour cuts without a gain, after which other cuts are tried.
 const MOST_STALLS: usize = 10;
 /// A round adds this many parity cuts, and one more for each `SITES_PER_CUT`.
-const CUTS_PER_ROUND: usize = 10;
-const SITES_PER_CUT: usize = 10;
+const CUTS_PER_ROUND: usize = 16;
+const SITES_PER_CUT: usize = 6;
+/// The dearer a round is for the simplex, the more it pays to look for better cuts.
+const SEPARATION_SHARE: f64 = 0.25;
 
 /// How a spell of cutting ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,6 +122,7 @@ impl NodeSolver<'_> {
         let end = search.work().saturating_add(work);
         let mut has_cut = false;
         loop {
+            let before = search.work();
             match self.solve(search)? {
                 Outcome::Optimal => self.relaxation.read_solution(),
                 Outcome::Limit | Outcome::Infeasible => return Ok(Progress::Hopeless),
@@ -132,7 +135,8 @@ impl NodeSolver<'_> {
             let has_risen = gap < effort.least_gap * (1.0 - 1e-4);
             effort.least_gap = effort.least_gap.min(gap);
             effort.stalls = if has_risen { 0 } else { effort.stalls + 1 };
-            let cuts = self.separate(effort, gap, search)?;
+            let work = (SEPARATION_SHARE * (search.work() - before) as f64) as u64;
+            let cuts = self.separate(effort, gap, work, search)?;
             if cuts.is_empty() {
                 return Ok(Progress::Finished);
             }
@@ -152,6 +156,7 @@ impl NodeSolver<'_> {
         &mut self,
         effort: &mut Effort,
         gap: f64,
+        work: u64,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { relaxation, separator, pool, .. } = self;
@@ -175,7 +180,7 @@ impl NodeSolver<'_> {
                 .constraints
                 .iter()
                 .flat_map(|constraint| &constraint.row.cut.sets);
-            let found = separator.parity_cuts(sites, flows, known, most, search)?;
+            let found = separator.parity_cuts(sites, flows, known, most, work, search)?;
             cuts.extend(found.into_iter().filter(|cut| pool.insert(cut)));
         }
         Ok(cuts)

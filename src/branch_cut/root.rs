@@ -14,7 +14,7 @@ use crate::search::{Halt, Search};
 use crate::simplex::Status;
 
 /// Each site's cheapest arcs that the core starts with.
-const CORE_DEGREE: usize = 8;
+const CORE_DEGREE: usize = 7;
 /// Arcs for each site that one pricing pass may add.
 const ADDED_PER_SITE: usize = 2;
 /// Nonbasic columns for each site, beyond which the core's dearest are dropped.

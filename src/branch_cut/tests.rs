@@ -137,7 +137,8 @@ fn a_blossom_and_an_odd_alternating_trail_are_found() {
     for (size, flows) in [(6, &blossom[..]), (4, &trail[..])] {
         with_sites(size, |sites, separator, search| {
             assert!(separator.subtours(sites, flows, search).unwrap().is_empty());
-            let cuts = separator.parity_cuts(sites, flows, std::iter::empty(), 5, search).unwrap();
+            let cuts =
+                separator.parity_cuts(sites, flows, std::iter::empty(), 5, 0, search).unwrap();
             assert_eq!(cuts[0].left_side(flows), f64::from(cuts[0].least()) - 0.5);
         });
     }

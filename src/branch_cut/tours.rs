@@ -9,9 +9,9 @@ use crate::problem::tour::successors;
 use crate::search::{Halt, Search};
 
 /// The heuristic's work before the first linear program.
-const FIRST_WORK_PER_ENTRY: f64 = 10.0;
+const FIRST_WORK_PER_ENTRY: f64 = 6.0;
 /// Its work for each unit of the proof's, while it finds better tours and once it has stopped.
-const PAYING_SHARE: f64 = 0.15;
+const PAYING_SHARE: f64 = 0.1;
 const IDLE_SHARE: f64 = 0.04;
 /// It has stopped when it has spent this many times the work that its last better tour took.
 const PATIENCE: f64 = 3.0;

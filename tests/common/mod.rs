@@ -10,6 +10,11 @@ use fastrand::Rng;
 pub const EXACT_METHODS: [Method; 4] =
     [Method::Auto, Method::Paper, Method::Assignment, Method::Cuts];
 
+/// So many seeds, or `ATSP_SOAK` times as many.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("ATSP_SOAK").map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// What is asked of a matrix.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Goal {

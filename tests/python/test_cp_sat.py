@@ -1,4 +1,4 @@
-"""Branch and cut against CP-SAT. ATSP_CASES=400 runs a larger sample."""
+"""Branch and cut against CP-SAT."""
 
 import os
 
@@ -31,7 +31,7 @@ def cp_sat_optimum(costs, missing):
     return sum(int(costs[arc]) for arc, use in zip(ends, used, strict=True) if solver.value(use))
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("ATSP_CASES", "16"))))
+@pytest.mark.parametrize("seed", range(20 * int(os.environ.get("ATSP_SOAK", "1"))))
 def test_the_optimum_is_the_same(seed):
     random, kind = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
     size = random.integers(15, 31)

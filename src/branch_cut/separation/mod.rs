@@ -22,7 +22,7 @@ use tight_sets::TightSets;
 /// A cut that is violated by less hardly moves the solution.
 pub const LEAST_VIOLATION: f64 = 0.01;
 /// How much more than once a set may be left, and still be tried in a cut.
-const MOST_SLACK: f64 = 0.25;
+const MOST_SLACK: f64 = 0.3;
 /// Random shrinkings of the graph that supply those sets. More find more cuts, and take longer.
 const HIERARCHIES: usize = 2;
 /// A set that is left more often than this is not branched on.
@@ -58,12 +58,14 @@ impl Separator {
     }
 
     /// Up to `most` violated cuts of several sets. `known` sets are tried along with new ones.
+    /// The search for them is widened by about `work`.
     pub fn parity_cuts<'a>(
         &mut self,
         sites: &Sites,
         flows: &[Flow],
         known: impl Iterator<Item = &'a SiteSet>,
         most: usize,
+        work: u64,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let graph = Shrunk::new(sites, flows);
@@ -72,7 +74,7 @@ impl Separator {
         for _ in 0..HIERARCHIES {
             sets.add_hierarchy(&mut self.clusters, &mut self.random, search)?;
         }
-        self.decoder.violated_cuts(&sets, most, &mut self.random, search)
+        self.decoder.violated_cuts(&sets, most, work, &mut self.random, search)
     }
 
     /// Sets that are left a fractional number of times, each with its key and that number.

@@ -17,13 +17,13 @@ use super::tight_sets::TightSets;
 use crate::problem::NONE;
 use crate::search::{Halt, Search};
 
-/// Orders of the items that are tried, and the noise that each adds to their weights.
-const ATTEMPTS: usize = 2;
+/// Orders of the items that may be tried, and the noise that is added to their weights.
+const MOST_ATTEMPTS: usize = 12;
 const ORDER_NOISE: f64 = 0.05;
 /// What a large set is put back by in that order. Small sets give sparse rows.
 const SIZE_PENALTY: f64 = 0.04;
 /// Cuts of more sets are seldom worth their dense rows.
-const MOST_SETS_IN_CUT: u32 = 21;
+const MOST_SETS_IN_CUT: u32 = 15;
 /// A cut's merit is its violation, over its number of sets to this power.
 const SET_COUNT_POWER: f64 = 0.3;
 /// How often a cut's sets may be in the round's earlier cuts, on average.
@@ -65,17 +65,23 @@ fn add(target: &mut [u64], source: &[u64]) {
 }
 
 impl Decoder {
+    /// Tries one order of the items, and more for about `work`.
     pub fn violated_cuts(
         &mut self,
         sets: &TightSets,
         most: usize,
+        work: u64,
         random: &mut Rng,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         self.list_items(sets, search)?;
         let mut circuits = Vec::new();
-        for attempt in 0..ATTEMPTS {
-            let noise = ORDER_NOISE * (attempt + 1) as f64;
+        let end = search.work() + work;
+        for attempt in 0..MOST_ATTEMPTS {
+            if attempt > 0 && search.work() > end {
+                break;
+            }
+            let noise = ORDER_NOISE * (1 + attempt % 4) as f64;
             let rank = |(number, item): (u32, &Item)| {
                 let rank = match item.kind {
                     Kind::Handle(_) => 0.0,

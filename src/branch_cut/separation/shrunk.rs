@@ -15,6 +15,8 @@ pub struct Shrunk {
     pub node_of: Vec<u32>,
     /// No two have the same ends, and none is a loop.
     pub flows: Vec<Flow>,
+    /// Where the flows from each node begin.
+    starts: Vec<usize>,
 }
 
 /// Adds up the flows that `ends` maps to the same pair, and leaves out loops.
@@ -87,9 +89,12 @@ impl Shrunk {
         let key = |sites: &Vec<u32>| {
             sites.iter().map(|&site| key_of(site.into())).fold(0, u64::wrapping_add)
         };
+        let flows = combine(flows, |flow| (node_of[flow.from as usize], node_of[flow.to as usize]));
+        let start = |node| flows.partition_point(|flow| (flow.from as usize) < node);
         Self {
             keys: members.iter().map(key).collect(),
-            flows: combine(flows, |flow| (node_of[flow.from as usize], node_of[flow.to as usize])),
+            starts: (0..=members.len()).map(start).collect(),
+            flows,
             members,
             node_of,
         }
@@ -97,6 +102,10 @@ impl Shrunk {
 
     pub fn len(&self) -> usize {
         self.members.len()
+    }
+
+    pub fn flows_from(&self, node: u32) -> &[Flow] {
+        &self.flows[self.starts[node as usize]..self.starts[node as usize + 1]]
     }
 
     /// The sites in these nodes.

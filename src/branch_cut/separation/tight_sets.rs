@@ -120,14 +120,9 @@ impl<'a> TightSets<'a> {
             search.spend(30 + 4 * set.len())?;
             if self.is_new(key) {
                 let bit = |node: u32| nodes[node as usize / 64] >> (node % 64) & 1;
-                let value = graph
-                    .flows
-                    .iter()
-                    .map(|flow| (bit(flow.from) & !bit(flow.to)) as u8)
-                    .zip(&graph.flows)
-                    .map(|(leaves, flow)| f64::from(leaves) * flow.amount)
-                    .sum();
-                search.spend(2 * graph.flows.len())?;
+                let leaving = set_bits(&nodes).flat_map(|node| graph.flows_from(node));
+                let value = leaving.map(|flow| (1 - bit(flow.to)) as f64 * flow.amount).sum();
+                search.spend(4 * set.len())?;
                 if value < self.limit {
                     self.push(value, key, |word| nodes[word]);
                 }

@@ -1,0 +1,97 @@
+"""Us beside whichever peers are installed. `make bench` runs it; docs/speed.md explains it."""
+
+import argparse
+import csv
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from matrices import road_like, uniform
+
+from atsp import read
+from compare.report import Row, draw, tables
+from compare.running import measure
+from compare.solvers import OURS, PEERS, Matrix, Solver
+
+# A peer that fails this often in a row is spared the rest of a group, which is sorted by size.
+PATIENCE = 4
+
+Case = tuple[str, str, Matrix]
+
+
+def from_folder(folder: Path) -> list[Case]:
+    paths = sorted(path for path in folder.rglob("*") if path.suffix in (".atsp", ".tsp"))
+    cases = [(path.parent.name, path.stem, np.array(read(path).costs)) for path in paths]
+    return sorted(cases, key=lambda case: (case[0], len(case[2])))
+
+
+def generated() -> Iterator[Case]:
+    for size in (30, 60, 120):
+        for seed in range(2):
+            yield "road-like", f"road-like {size}, seed {seed}", road_like(size, seed)
+    for size in (500, 1000, 2000):
+        for highest in (1000, 10**6):
+            for seed in range(5):
+                yield (
+                    "uniform",
+                    f"uniform to {highest:,}, seed {seed}",
+                    uniform(size, highest, seed),
+                )
+
+
+def known_optima(folder: Path | None) -> dict[str, int]:
+    if folder is None or not (folder / "optima.tsv").exists():
+        return {}
+    rows = csv.DictReader((folder / "optima.tsv").read_text().splitlines(), delimiter="\t")
+    return {row["name"]: int(row["cost"]) for row in rows if row["proved"] == "yes"}
+
+
+def check(row: Row, solvers: list[Solver], optimum: int | None) -> None:
+    """Our proof must match the known optimum and beat every tour. A peer's false proof is void."""
+    costs = [result.cost for result in row.results.values() if result]
+    best = min([*costs, *([] if optimum is None else [optimum])], default=None)
+    for solver in solvers:
+        if solver.proves and (result := row.results.get(solver.name)) and result.cost != best:
+            assert solver is not OURS, f"{row.name}: we proved {result.cost}, but {best} exists"
+            print(f"{row.name}: {solver.name} claims {result.cost}, but {best} exists")
+            row.results[solver.name] = None
+    assert optimum in (None, best), f"{row.name}: {best} is below the listed optimum"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="TSPLIB files, in a folder a group")
+    parser.add_argument("--limit", type=float, default=10, help="seconds for each run")
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="renumber each one's nodes")
+    parser.add_argument("--output", type=Path, default=Path("target/results"))
+    options = parser.parse_args()
+    options.output.mkdir(parents=True, exist_ok=True)
+    peers, optima = [peer for peer in PEERS if peer.is_installed], known_optima(options.folder)
+    rows, failures = [], Counter()
+    for cases in (from_folder(options.folder) if options.folder else [], generated()):
+        for group, name, costs in cases:
+            np.fill_diagonal(costs, 0)
+            if options.shuffle is not None:
+                order = np.random.default_rng(options.shuffle).permutation(len(costs))
+                costs = costs[np.ix_(order, order)]
+            row = Row(group, name, len(costs), {})
+            for solver in [
+                OURS,
+                *(peer for peer in peers if failures[group, peer.name] < PATIENCE),
+            ]:
+                result = row.results[solver.name] = measure(solver, costs, options.limit)
+                failures[group, solver.name] = 0 if result else failures[group, solver.name] + 1
+            check(row, [OURS, *peers], optima.get(name))
+            print(
+                name,
+                {key: run and round(run.seconds, 4) for key, run in row.results.items()},
+                flush=True,
+            )
+            rows.append(row)
+    (options.output / "README.md").write_text(tables(rows, peers, options.limit))
+    draw(rows, peers, options.limit, options.output / "proved.svg")
+    print("The tables and the plot are in", options.output)
+
+
+main()

@@ -1,0 +1,55 @@
+"""One solver on one instance, in a process of its own, with its answer checked."""
+
+import multiprocessing
+import os
+import signal
+import statistics
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import NamedTuple
+
+import numpy as np
+
+from compare.solvers import Matrix, Solver
+
+# A run this short is repeated, and its median taken.
+SHORT_SECONDS, REPEATS = 0.1, 5
+# Time for imports, files and models, which is not counted: a fixed part, and one for each entry.
+GRACE_SECONDS, GRACE_PER_ENTRY = 1.0, 2e-5
+
+
+class Result(NamedTuple):
+    seconds: float
+    cost: int
+
+
+def attempt(solver: Solver, costs: Matrix, limit: float, pipe: Connection) -> None:
+    os.setpgid(0, 0)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    with suppress(TimeoutError, FileNotFoundError):
+        seconds, tour = solver.run(costs, limit)
+        if seconds < SHORT_SECONDS:
+            seconds = statistics.median(solver.run(costs, limit)[0] for _ in range(REPEATS))
+        pipe.send((seconds, list(tour)))
+
+
+def measure(solver: Solver, costs: Matrix, limit: float) -> Result | None:
+    """None if the solver gave no answer within the limit."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe(duplex=False)
+    process = context.Process(target=attempt, args=(solver, costs, limit, theirs))
+    process.start()
+    theirs.close()
+    try:
+        if not ours.poll(limit + min(limit, GRACE_SECONDS + GRACE_PER_ENTRY * costs.size)):
+            return None
+        seconds, tour = ours.recv()
+    except EOFError:
+        return None
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.join()
+    assert sorted(tour) == list(range(len(costs))), f"{solver.name} gave no tour"
+    cost = sum(costs[tour, np.roll(tour, -1)].tolist())
+    return Result(seconds, cost) if seconds <= limit else None

@@ -1,0 +1,165 @@
+"""Each solver behind one face: costs in, the seconds and a tour out.
+
+A solver raises TimeoutError, or is killed, if it has no answer within the limit.
+"""
+
+import ctypes
+import importlib.util
+import os
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Matrix = NDArray[np.int64]
+Answer = tuple[float, Sequence[int]]
+
+# Concorde's lengths are 32-bit integers, and it adds a few of them.
+CONCORDE_LONGEST = 2**29
+CDT_INFINITY = 999_999_999
+CDT_SPARE_WORDS = 300_000_000
+
+
+class Solver(NamedTuple):
+    name: str
+    run: Callable[[Matrix, float], Answer]
+    is_installed: bool
+    proves: bool = True
+
+
+def timed(call: Callable[[], Any]) -> tuple[float, Any]:
+    started = time.perf_counter()
+    result = call()
+    return time.perf_counter() - started, result
+
+
+def tour_of(successor: Any) -> list[int]:
+    tour = [0]
+    for _ in range(len(successor) - 1):
+        tour.append(int(successor[tour[-1]]))
+    return tour
+
+
+def run_program(command: list[str], files: dict[str, str], answer: str) -> tuple[float, str]:
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in files.items():
+            Path(folder, name).write_text(text)
+        quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        seconds, _ = timed(lambda: subprocess.run(command, cwd=folder, **quiet))
+        return seconds, Path(folder, answer).read_text()
+
+
+def as_tsplib(kind: str, costs: Matrix) -> str:
+    header = [f"NAME: case\nTYPE: {kind}\nDIMENSION: {len(costs)}", "EDGE_WEIGHT_TYPE: EXPLICIT"]
+    header += ["EDGE_WEIGHT_FORMAT: FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
+    return "\n".join([*header, *(" ".join(map(str, row)) for row in costs.tolist()), "EOF\n"])
+
+
+def ours(costs: Matrix, limit: float) -> Answer:
+    from atsp import solve_atsp
+
+    seconds, best = timed(partial(solve_atsp, costs, threads=1, time_limit=limit, progress=False))
+    if best.status != "optimal":
+        raise TimeoutError
+    return seconds, best.tour
+
+
+def doubled(costs: Matrix) -> Matrix:
+    """The symmetric form: node i is entered as i and left as n + i, at no cost between them."""
+    arcs = np.ma.array(costs, mask=np.eye(len(costs), dtype=bool))
+    arcs -= arcs.min(axis=1, keepdims=True)
+    arcs -= arcs.min(axis=0, keepdims=True)
+    toll = min(4 * int(arcs.max()) + 1, CONCORDE_LONGEST // 4)
+    across = np.minimum(arcs + toll, 4 * toll).filled(0)
+    barred = 4 * toll * (1 - np.eye(len(costs), dtype=np.int64))
+    return np.block([[barred, across.T], [across, barred]])
+
+
+def concorde(flags: list[str], costs: Matrix, _: float) -> Answer:
+    size, is_symmetric = len(costs), np.array_equal(costs, costs.T)
+    files = {"case.tsp": as_tsplib("TSP", costs if is_symmetric else doubled(costs))}
+    command = [program("concorde"), "-s", "1", *flags, "case.tsp"]
+    seconds, text = run_program(command, files, "case.sol")
+    order = [int(word) for word in text.split()[1:]]
+    if not is_symmetric and order[1] != order[0] + size:
+        order.reverse()
+    return seconds, [node for node in order if node < size]
+
+
+def lkh(costs: Matrix, _: float) -> Answer:
+    settings = {"PROBLEM_FILE": "case.atsp", "TOUR_FILE": "case.tour", "RUNS": 1, "SEED": 1}
+    # Its default precision multiplies the costs by 100, which large ones do not survive.
+    settings["PRECISION"] = 1 if costs.max() >= 10**6 else 100
+    files = {"case.par": "".join(f"{key} = {value}\n" for key, value in settings.items())}
+    files["case.atsp"] = as_tsplib("ATSP", costs)
+    seconds, text = run_program([program("LKH"), "case.par"], files, "case.tour")
+    words = text.partition("TOUR_SECTION")[2].split()
+    return seconds, [int(word) - 1 for word in words[: len(costs)]]
+
+
+def cdt(costs: Matrix, _: float) -> Answer:
+    size = len(costs)
+    memory, successor = np.zeros(size**2 + CDT_SPARE_WORDS, np.int32), np.zeros(size, np.int32)
+    by_column = memory[: size**2].reshape(size, size)
+    by_column[:] = costs.T
+    np.fill_diagonal(by_column, CDT_INFINITY)
+    # No limit on nodes, no artificial bound and no known tour; then its statistics and error code.
+    inputs = [size, len(memory), memory, -1, CDT_INFINITY, -1.0, -1]
+    outputs = [0, successor, *[0] * 7, 0.0, 0.0, 0]
+    cells = [
+        value
+        if isinstance(value, np.ndarray)
+        else np.array([value], np.float32 if isinstance(value, float) else np.int32)
+        for value in inputs + outputs
+    ]
+    pointers = [ctypes.c_void_p(cell.ctypes.data) for cell in cells]
+    seconds, _ = timed(partial(ctypes.CDLL(os.environ["CDT_LIB"]).cdt_, *pointers))
+    if cells[-1][0] != 0:
+        raise TimeoutError
+    return seconds, tour_of(successor - 1)
+
+
+def cp_sat(costs: Matrix, limit: float) -> Answer:
+    from ortools.sat.python import cp_model
+
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    is_arc = ~np.eye(len(costs), dtype=bool)
+    uses = {(i, j): model.new_bool_var("") for i, j in np.argwhere(is_arc).tolist()}
+    model.add_circuit([(*arc, use) for arc, use in uses.items()])
+    model.minimize(cp_model.LinearExpr.weighted_sum(list(uses.values()), costs[is_arc].tolist()))
+    solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2
+    solver.parameters.max_time_in_seconds = limit
+    seconds, status = timed(partial(solver.solve, model))
+    if status != cp_model.OPTIMAL:
+        raise TimeoutError
+    return seconds, tour_of(dict(arc for arc, use in uses.items() if solver.value(use)))
+
+
+def python_tsp(costs: Matrix, _: float) -> Answer:
+    from python_tsp.exact import solve_tsp_branch_and_bound
+
+    seconds, (tour, _) = timed(partial(solve_tsp_branch_and_bound, costs))
+    return seconds, tour
+
+
+def program(name: str) -> str:
+    return os.environ.get(name.upper()) or shutil.which(name) or ""
+
+
+OURS = Solver("atsp", ours, True)
+PEERS = [
+    Solver("Concorde", partial(concorde, []), bool(program("concorde"))),
+    Solver("Concorde -C0", partial(concorde, ["-C", "0"]), bool(program("concorde"))),
+    Solver("CDT", cdt, "CDT_LIB" in os.environ),
+    Solver("CP-SAT", cp_sat, importlib.util.find_spec("ortools") is not None),
+    Solver("python-tsp", python_tsp, importlib.util.find_spec("python_tsp") is not None),
+    Solver("LKH", lkh, bool(program("LKH")), proves=False),
+]
