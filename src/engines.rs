@@ -7,6 +7,7 @@ use crate::heuristic::{Improver, TourSource, patch_cycles};
 use crate::problem::tour::on_two_cycles;
 use crate::problem::{Entry, Table};
 use crate::search::{Halt, Search, UNREACHABLE};
+use crate::subsets::{search_all_subsets, work_for};
 use crate::{Method, Options};
 
 /// Work for each entry of the matrix that the assignment may take before a tour comes first.
@@ -22,6 +23,9 @@ const ASYMMETRY: usize = 50;
 const PROMISING_SHARE: f64 = 0.3;
 const EARNED_WORK_PER_ENTRY: u64 = 1000;
 const MOST_EARNED_WORK: u64 = 2_500_000;
+/// Going through all subsets is chosen if it takes less than an assignment, or later than cuts.
+const FIRST_SUBSET_WORK: u64 = 25_000;
+const LAST_SUBSET_WORK: u64 = 250_000;
 
 pub fn run_engines<E: Entry>(
     table: &mut Table<E>,
@@ -31,6 +35,11 @@ pub fn run_engines<E: Entry>(
     if options.method == Method::Paper {
         search.counts.engine = "paper";
         return search_as_published(table, search);
+    }
+    let subset_work =
+        work_for(table.size()).filter(|_| options.method == Method::Auto).unwrap_or(u64::MAX);
+    if subset_work <= FIRST_SUBSET_WORK {
+        return search_all_subsets(table, search);
     }
     search.counts.engine =
         if options.method == Method::Heuristic { "heuristic" } else { "assignment" };
@@ -46,6 +55,12 @@ pub fn run_engines<E: Entry>(
                     .within(work, |search| search_under_rising_ceiling(table, &mut root, search))?;
             }
             Improver::new(table, &root.matching, options.seed, search)?.improve(u64::MAX, search)
+        }
+        Method::Auto if subset_work <= LAST_SUBSET_WORK => {
+            let trial = search.within(subset_work / 8, |search| {
+                search_under_rising_ceiling(table, &mut root, search)
+            })?;
+            trial.map_or_else(|| search_all_subsets(table, search), Ok)
         }
         Method::Auto | Method::Cuts => {
             if options.method == Method::Auto {

@@ -35,6 +35,7 @@ mod python;
 mod search;
 mod simplex;
 mod solve;
+mod subsets;
 pub mod tsplib;
 #[cfg(feature = "python")]
 mod worker;

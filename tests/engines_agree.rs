@@ -95,3 +95,20 @@ fn a_shared_search_repeats_and_agrees_with_one_thread() {
     }
     assert!(differing > 20, "the searches were hardly shared");
 }
+
+#[test]
+fn subsets_agree_with_cuts() {
+    let mut by_subsets = 0;
+    for seed in seeds(300) {
+        let mut random = Rng::with_seed(seed);
+        let size = random.usize(12..=14);
+        let (entries, missing) =
+            (random_integers(&mut random, size), random_missing(&mut random, size));
+        let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
+        let [auto, cuts] = [Method::Auto, Method::Cuts]
+            .map(|method| solve(&costs, &Options::new().method(method)));
+        by_subsets += usize::from(auto.as_ref().is_ok_and(|best| best.stats.engine == "subsets"));
+        assert_eq!(auto.map(|best| best.cost), cuts.map(|best| best.cost), "seed {seed}");
+    }
+    assert!(by_subsets > 20);
+}

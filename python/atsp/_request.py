@@ -62,18 +62,16 @@ def prepare(
         time_limit = non_negative("time_limit", time_limit, "a number of seconds")
         time_limit = max(0.0, time_limit - (time.perf_counter() - called))
     settings = Settings(
-        start=None if start is None else node_index("start", start, size, labels),
-        end=None if end is None else node_index("end", end, size, labels),
-        path=flag("path", path),
-        maximize=maximize,
-        time_limit=time_limit,
-        gap=non_negative("gap", gap, "a fraction such as 0.01"),
-        method=text("method", method),
-        initial_tour=None
-        if initial_tour is None
-        else node_indices("initial_tour", initial_tour, size, labels),
-        seed=whole_number("seed", seed, 0),
-        threads=thread_count(threads),
+        None if start is None else node_index("start", start, size, labels),
+        None if end is None else node_index("end", end, size, labels),
+        flag("path", path),
+        maximize,
+        time_limit,
+        non_negative("gap", gap, "a fraction such as 0.01"),
+        text("method", method),
+        None if initial_tour is None else node_indices("initial_tour", initial_tour, size, labels),
+        whole_number("seed", seed, 0),
+        thread_count(threads),
     )
     return Request(checked, settings)
 

@@ -185,8 +185,6 @@ class Solution:
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        engine, nodes, augmentations, pivots, seconds, points = state["stats"]
-        history = tuple(Progress(*point) for point in points)
         coords = None if state["coords"] is None else np.array(state["coords"]).reshape(-1, 2)
         vars(self).update(
             _tour=state["tour"],
@@ -195,7 +193,7 @@ class Solution:
             bound=state["bound"],
             gap=state["gap"],
             status=Status(state["status"]),
-            stats=Stats(engine, nodes, augmentations, pivots, seconds, history),
+            stats=Stats(*state["stats"]),
             _is_closed=state["is_closed"],
             _scenery=Scenery(coords, state["is_geographic"]),
         )

@@ -21,6 +21,9 @@ const FIRST_PIVOTS: usize = 8;
 /// The best of those get a long probe.
 const FINALISTS: usize = 2;
 const FINAL_PIVOTS: usize = 30;
+/// All four grow for a node that took more pivots than this, as a wrong choice then costs more.
+const PLAIN_NODE_PIVOTS: f64 = 200.0;
+const MOST_EFFORT: f64 = 3.5;
 /// The share of the candidates that is chosen by pseudo-costs. The rest are untried ones.
 const KNOWN_SHARE: f64 = 0.4;
 /// An untried arc promises this, and an untried set its size to the power `SET_PROMISE`.
@@ -66,20 +69,26 @@ fn best_first<S>(candidates: &mut [Candidate<S>]) {
 
 impl NodeSolver<'_> {
     /// Returns `None` if the solution is not fractional.
-    pub fn choose_branch(&mut self, search: &mut Search) -> Result<Option<Choice>, Halt> {
+    pub fn choose_branch(
+        &mut self,
+        node_pivots: u64,
+        search: &mut Search,
+    ) -> Result<Option<Choice>, Halt> {
+        let effort = (node_pivots as f64 / PLAIN_NODE_PIVOTS).sqrt().clamp(1.0, MOST_EFFORT);
+        let scaled = |count: usize| (count as f64 * effort) as usize;
         if self.relaxation.solve(f64::INFINITY, 10_000, search)? != Outcome::Optimal {
             return Ok(self.is_proved_hopeless(search).then_some(Choice::Neither));
         }
         self.relaxation.read_solution();
-        let mut candidates = self.shortlist(search)?;
+        let mut candidates = self.shortlist(scaled(FIRST_CANDIDATES), search)?;
         self.relaxation.solve(f64::INFINITY, 10_000, search)?;
         self.relaxation.simplex.save(&mut self.saved);
         let bound = self.cutoff(search) as f64 - self.relaxation.gap(self.cutoff(search));
         let rounds = [(FIRST_CANDIDATES, FIRST_PIVOTS), (FINALISTS, FINAL_PIVOTS)];
         for (round, (tried, pivots)) in rounds.into_iter().enumerate() {
-            candidates.truncate(tried);
+            candidates.truncate(scaled(tried));
             for candidate in &mut candidates {
-                if let Some(choice) = self.probe(candidate, pivots, search)? {
+                if let Some(choice) = self.probe(candidate, scaled(pivots), search)? {
                     return Ok(Some(choice));
                 }
                 if round == 0 {
@@ -101,7 +110,11 @@ impl NodeSolver<'_> {
     }
 
     /// The subjects worth trying: those that paid before, and some that are new.
-    fn shortlist(&mut self, search: &mut Search) -> Result<Vec<Candidate<Subject>>, Halt> {
+    fn shortlist(
+        &mut self,
+        wanted: usize,
+        search: &mut Search,
+    ) -> Result<Vec<Candidate<Subject>>, Halt> {
         let Self { relaxation, separator, pseudo_costs, random, .. } = self;
         let formulation = &relaxation.formulation;
         let arcs = relaxation.column_values().map(|(at, value)| {
@@ -142,7 +155,6 @@ impl NodeSolver<'_> {
         }
         best_first(&mut known);
         best_first(&mut new);
-        let wanted = FIRST_CANDIDATES;
         known.truncate(
             ((wanted as f64 * KNOWN_SHARE) as usize).max(wanted.saturating_sub(new.len())),
         );

@@ -127,6 +127,8 @@ impl<'a> NodeSolver<'a> {
         let mut decision = node.decision.clone();
         let mut bound = node.bound;
         loop {
+            // The root's cutting was done before it became a node.
+            let pivots_before = if decision.is_some() { search.counts.pivots } else { 0 };
             let effort = if decision.is_some() { Effort::in_tree() } else { Effort::spent() };
             if let Some(decision) = &decision {
                 self.relaxation.impose(decision);
@@ -135,7 +137,9 @@ impl<'a> NodeSolver<'a> {
             bound = bound.max(self.certificate.bound());
             self.shrink_formulation(search);
             let choice = match progress {
-                Progress::Finished => self.choose_branch(search)?,
+                Progress::Finished => {
+                    self.choose_branch(search.counts.pivots - pivots_before, search)?
+                }
                 _ => None,
             };
             let (subject, split, estimates) = match choice.or_else(|| self.branch_blindly(search)) {

@@ -16,31 +16,29 @@ use crate::solve::solve_source;
 use crate::{Error, Options, Progress, Solution};
 
 /// The fields of `atsp._options.Settings`, which has checked their types.
-#[derive(FromPyObject)]
-pub struct Settings {
-    start: Option<usize>,
-    end: Option<usize>,
-    path: bool,
-    maximize: bool,
-    time_limit: Option<f64>,
-    gap: f64,
-    method: String,
-    initial_tour: Option<Vec<usize>>,
-    seed: u64,
-    threads: Option<usize>,
-}
+type Settings = (
+    Option<usize>,
+    Option<usize>,
+    bool,
+    bool,
+    Option<f64>,
+    f64,
+    String,
+    Option<Vec<usize>>,
+    u64,
+    Option<usize>,
+);
 
-impl Settings {
-    fn into_options(self) -> Result<Options, Error> {
-        let mut options = Options::new().path(self.path).maximize(self.maximize).gap(self.gap);
-        options = self.start.into_iter().fold(options, Options::start);
-        options = self.end.into_iter().fold(options, Options::end);
-        options =
-            self.initial_tour.into_iter().fold(options, Options::initial_tour).seed(self.seed);
-        options = self.threads.into_iter().fold(options, Options::threads);
-        let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        Ok(limit.into_iter().fold(options, Options::time_limit).method(self.method.parse()?))
-    }
+fn into_options(settings: Settings) -> Result<Options, Error> {
+    let (start, end, path, maximize, time_limit, gap, method, initial_tour, seed, threads) =
+        settings;
+    let mut options = Options::new().path(path).maximize(maximize).gap(gap).seed(seed);
+    options = start.into_iter().fold(options, Options::start);
+    options = end.into_iter().fold(options, Options::end);
+    options = initial_tour.into_iter().fold(options, Options::initial_tour);
+    options = threads.into_iter().fold(options, Options::threads);
+    let limit = time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    Ok(limit.into_iter().fold(options, Options::time_limit).method(method.parse()?))
 }
 
 /// The solution's fields if there is a tour, and the exception that stopped the search, if any.
@@ -55,7 +53,7 @@ pub fn solve(
     dispatcher: Option<Bound<PyAny>>,
 ) -> PyResult<Outcome> {
     let dispatcher = dispatcher.map(Dispatcher::new).transpose()?;
-    let options = settings.into_options().map_err(to_python)?;
+    let options = into_options(settings).map_err(to_python)?;
     let missing = missing.as_ref().map(PyReadonlyArray2::as_array);
     with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options, callback, dispatcher))
 }

@@ -40,3 +40,8 @@ def test_a_solve_prints_nothing_and_leaves_the_input_alone(capfd):
     solve_atsp(costs, method="paper")
     assert (costs == road_like(12)).all()
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_pickle_keeps_the_history():
+    solution = solve_atsp(A)
+    assert pickle.loads(pickle.dumps(solution)).stats.history == solution.stats.history
