@@ -1,40 +1,33 @@
-"""Two threads, two Dask processes and `solve_many`, each beside one thread."""
+"""Two threads, two Dask processes and `solve_many`, each beside one thread.
 
+python benches/parallel.py [FILE[=METHOD] ...] adds these files to the generated instances.
+"""
+
+import sys
 import time
+from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
 from distributed import Client, LocalCluster
 from matrices import road_like
 
-from atsp import solve_atsp, solve_many
+from atsp import read, solve_atsp, solve_many
 
-# Instances count if one thread takes at least this long, and finishes within the limit.
-LEAST_SECONDS, LIMIT = 5, 30
-WANTED = 4
-SIZES = {"cuts": 330, "assignment": 76}
+# An instance counts if one thread takes at least this long.
+LEAST_SECONDS = 5
 
 
-def speed_ups(client: Client, method: str) -> list[list[float]]:
-    found: list[list[float]] = []
-    seed = 0
-    while len(found) < WANTED:
-        seed += 1
-        costs = road_like(SIZES[method], seed)
-        options: dict[str, Any] = {"method": method, "progress": False}
-        alone = solve_atsp(costs, threads=1, time_limit=LIMIT, **options)
-        if alone.status != "optimal" or alone.stats.seconds < LEAST_SECONDS:
-            continue
-        shared = [
-            solve_atsp(costs, **way, **options) for way in ({"threads": 2}, {"executor": client})
-        ]
-        assert all((best.status, best.cost) == ("optimal", alone.cost) for best in shared)
-        found.append([alone.stats.seconds / best.stats.seconds for best in shared])
-        times = (
-            f"{best.stats.seconds:.1f} s, {best.stats.nodes} nodes" for best in (alone, *shared)
-        )
-        print(f"{method}, seed {seed}:", *times, sep="  ", flush=True)
-    return found
+def speed_ups(client: Client, name: str, costs: Any, method: str) -> list[float] | None:
+    options: dict[str, Any] = {"method": method, "progress": False}
+    alone = solve_atsp(costs, threads=1, **options)
+    if alone.stats.seconds < LEAST_SECONDS:
+        return None
+    shared = [solve_atsp(costs, **way, **options) for way in ({"threads": 2}, {"executor": client})]
+    assert all((best.status, best.cost) == ("optimal", alone.cost) for best in shared)
+    times = (f"{best.stats.seconds:.1f} s, {best.stats.nodes} nodes" for best in (alone, *shared))
+    print(f"{name}:", *times, sep="  ", flush=True)
+    return [alone.stats.seconds / best.stats.seconds for best in shared]
 
 
 def many() -> float:
@@ -54,6 +47,12 @@ if __name__ == "__main__":
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with cluster, Client(cluster) as client:
-        for method in SIZES:
-            threads, processes = map(geometric_mean, zip(*speed_ups(client, method), strict=True))
-            print(f"{method}: two threads {threads:.2f}, two Dask processes {processes:.2f}")
+        cases = [
+            (f"road-like 360, seed {seed}", road_like(360, seed), "auto") for seed in (1, 2, 5, 6)
+        ]
+        for argument in sys.argv[1:]:
+            path, _, method = argument.partition("=")
+            cases.append((Path(path).stem, read(path), method or "auto"))
+        found = filter(None, (speed_ups(client, *case) for case in cases))
+        threads, processes = map(geometric_mean, zip(*found, strict=True))
+        print(f"two threads {threads:.2f}, two Dask processes {processes:.2f}")

@@ -15,12 +15,12 @@ from atsp import read, solve_atsp
 if __name__ == "__main__":
     source = read(sys.argv[1]).costs if sys.argv[1:] else road_like(1000, 0)
     for size in (10, 20, 30):
-        times = []
-        for seed in range(500):
-            stops = np.random.default_rng(seed).choice(len(source), size, replace=False)
-            costs = source[np.ix_(stops, stops)]
+        draws = (np.random.default_rng(seed).permutation(len(source))[:size] for seed in range(500))
+        matrices = [source[np.ix_(stops, stops)] for stops in draws]
+        times, found = [], []
+        for costs in matrices:
             started = time.perf_counter()
-            solution = solve_atsp(costs)
+            found.append(solve_atsp(costs).cost)
             times.append(time.perf_counter() - started)
-            assert solution.cost == solve_atsp(costs, method="cuts", seed=1).cost
+        assert found == [solve_atsp(costs, method="cuts", seed=1).cost for costs in matrices]
         print(f"{size} stops: {1e6 * statistics.median(times):,.0f} µs")

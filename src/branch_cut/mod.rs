@@ -16,6 +16,7 @@ mod cut;
 mod cutting;
 mod formulation;
 mod node;
+mod pace;
 mod pool;
 mod pricing;
 mod pseudo_costs;
@@ -30,13 +31,16 @@ mod tours;
 mod tree;
 mod twins;
 
+use std::sync::atomic::AtomicBool;
+use std::thread;
+
 use crate::assignment::{Matching, encode_root};
 use crate::heuristic::Improver;
 use crate::problem::{Entry, Table};
 use crate::search::{Halt, Search, UNREACHABLE};
 use node::NodeSolver;
+use pace::{Pace, spawner};
 use sites::Sites;
-use tours::Pace;
 
 /// Arcs for each site that the tree may hold at first. If more could be on a better tour, the tree
 /// is searched below a ceiling that rules out the rest, and again with more if no tour is under it.
@@ -52,15 +56,27 @@ pub fn search_with_cuts<E: Entry>(
     search: &mut Search,
 ) -> Result<(), Halt> {
     let mut improver = Improver::new(table, assignment, seed, search)?;
-    let landscape = improver.landscape.clone();
-    let heuristic = Pace::new(&mut improver, search)?;
+    let (landscape, must_stop) = (improver.landscape.clone(), AtomicBool::new(false));
+    let sites = Sites::new(table, assignment, search)?;
+    thread::scope(|scope| {
+        let heuristic = Pace::new(&mut improver, spawner(scope), &must_stop, search)?;
+        let mut solver = NodeSolver::new(&sites, &*landscape, seed);
+        solver.heuristic = Some(heuristic);
+        search_below_rising_ceiling(solver, table, assignment, search)
+    })
+}
+
+fn search_below_rising_ceiling<E: Entry>(
+    mut solver: NodeSolver,
+    table: &Table<E>,
+    assignment: &Matching<E::Sum>,
+    search: &mut Search,
+) -> Result<(), Halt> {
     if search.is_settled() {
         return Ok(());
     }
-    let sites = Sites::new(table, assignment, search)?;
-    let mut solver = NodeSolver::new(&sites, &*landscape, seed);
-    solver.heuristic = Some(heuristic);
-    let mut formulation = root::first_formulation(&sites, table, assignment, search)?;
+    let sites = solver.relaxation.sites;
+    let mut formulation = root::first_formulation(sites, table, assignment, search)?;
     let mut most_arcs = FIRST_ARCS.max(FIRST_ARCS_PER_SITE * sites.len());
     loop {
         solver.ceiling = sites.ceiling;

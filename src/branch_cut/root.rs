@@ -55,7 +55,7 @@ pub fn first_formulation<E: Entry>(
     ends.sort_unstable();
     ends.dedup();
     let arc = |(from, to)| Some(SiteArc { from, to, cost: sites.cost(from, to)? });
-    let gap = sites.ceiling - assignment.value();
+    let gap = sites.ceiling.min(search.cost() + 1) - assignment.value();
     let arcs: Arc<[SiteArc]> = ends
         .into_iter()
         .filter_map(arc)

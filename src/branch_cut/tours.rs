@@ -1,22 +1,11 @@
-//! Tours from the linear program's solutions, and the heuristic's share of the work.
+//! Tours from the linear program's solutions.
 
 use super::cut::Flow;
 use super::relaxation::LEAST_FLOW;
 use super::sites::Sites;
-use crate::heuristic::TourSource;
 use crate::problem::NONE;
 use crate::problem::tour::successors;
-use crate::search::{Halt, Search};
-
-/// The heuristic's work before the first linear program.
-const FIRST_WORK_PER_ENTRY: f64 = 6.0;
-/// Its work for each unit of the proof's, while it finds better tours and once it has stopped.
-const PAYING_SHARE: f64 = 0.1;
-const IDLE_SHARE: f64 = 0.04;
-/// It has stopped when it has spent this many times the work that its last better tour took.
-const PATIENCE: f64 = 3.0;
-/// Shorter turns would not pay for loading the tour.
-const SHORTEST_TURN: f64 = 100_000.0;
+use crate::search::Search;
 
 pub fn is_integral(flows: &[Flow]) -> bool {
     flows.iter().all(|flow| (flow.amount - flow.amount.round()).abs() < LEAST_FLOW)
@@ -80,52 +69,4 @@ pub fn paths_along(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
         }
     }
     next
-}
-
-/// Gives the heuristic work in step with the proof: more while it still finds better tours.
-pub struct Pace<'a> {
-    source: &'a mut dyn TourSource,
-    /// The search's work when the heuristic last had a turn, and what it is owed since.
-    paid_until: u64,
-    owed: f64,
-    spent: u64,
-    /// The most work that it gets for each unit of the proof's.
-    pub most_share: f64,
-    /// What it had spent when it last found a better tour.
-    spent_at_success: u64,
-}
-
-impl<'a> Pace<'a> {
-    pub fn new(source: &'a mut dyn TourSource, search: &mut Search) -> Result<Self, Halt> {
-        let size = search.best().map_or(0, <[u32]>::len) as f64;
-        let owed = size * size * FIRST_WORK_PER_ENTRY;
-        let mut pace = Self {
-            source,
-            paid_until: search.work(),
-            owed,
-            spent: 0,
-            most_share: 1.0,
-            spent_at_success: 0,
-        };
-        pace.keep_up(search)?;
-        Ok(pace)
-    }
-
-    pub fn keep_up(&mut self, search: &mut Search) -> Result<(), Halt> {
-        let is_paying =
-            self.spent as f64 <= PATIENCE * self.spent_at_success as f64 || search.best().is_none();
-        let share = if is_paying { PAYING_SHARE } else { IDLE_SHARE };
-        self.owed += share.min(self.most_share) * (search.work() - self.paid_until) as f64;
-        let (before, cost) = (search.work(), search.cost());
-        if self.owed > SHORTEST_TURN {
-            self.source.improve(self.owed as u64, search)?;
-        }
-        self.owed -= (search.work() - before) as f64;
-        self.spent += search.work() - before;
-        if search.cost() < cost {
-            self.spent_at_success = self.spent;
-        }
-        self.paid_until = search.work();
-        Ok(())
-    }
 }

@@ -9,9 +9,6 @@ use super::sites::Sites;
 use crate::heuristic::Completion;
 use crate::search::{Engine, Halt, Lead, OpenNodes, SOLO_WORK, Search, SharedTree, Task};
 
-/// The most of its time that the calling thread gives the heuristic while others search.
-const LEAD_SHARE: f64 = 0.5;
-
 /// What solving nodes teaches about other nodes.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Lore {
@@ -51,7 +48,7 @@ pub fn explore(
         }
     }
     if let Some(heuristic) = &mut solver.heuristic {
-        heuristic.most_share = LEAD_SHARE / search.workers() as f64;
+        heuristic.workers = Some(search.workers());
     }
     let (sites, completion) = (solver.relaxation.sites, solver.completion);
     let rest = SharedTree {

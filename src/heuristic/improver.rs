@@ -233,7 +233,7 @@ impl<'a, E: Entry> Improver<'a, E> {
 }
 
 /// An [`Improver`] of any width, as the exact engines use it.
-pub trait TourSource {
+pub trait TourSource: Send {
     /// Goes on for about `work`, or until the search is settled or more effort newly seems futile.
     fn improve(&mut self, work: u64, search: &mut Search) -> Result<(), Halt>;
 }

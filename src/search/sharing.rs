@@ -15,6 +15,7 @@ use crate::problem::threads::Threads;
 pub const SOLO_WORK: u64 = 15_000_000;
 /// Tasks that are out for each worker. More hide uneven tasks, and act on older news.
 const TASKS_PER_WORKER: usize = 3;
+const NODES_PER_SPARE_TASK: usize = 3;
 /// A task's work on a thread, and on a remote worker, which also has to read the matrix.
 const THREAD_BUDGET: u64 = 25_000_000;
 const REMOTE_BUDGET: u64 = 120_000_000;
@@ -91,7 +92,8 @@ impl<N: Subproblem, L: Portable> SharedTree<'_, N, L> {
         let mut out = VecDeque::new();
         let mut batch = 1;
         loop {
-            while out.len() < window {
+            // In a narrow tree, a node that waits its turn would often have been pruned by then.
+            while out.len() < window.min(workers + 1 + self.open.len() / NODES_PER_SPARE_TASK) {
                 let (cutoff, plenty) = (self.ceiling.min(search.cutoff), self.open.len() / window);
                 let nodes: Vec<N> = std::iter::from_fn(|| self.open.pop_below(cutoff))
                     .take(batch.min(plenty).max(1))
