@@ -24,6 +24,8 @@ def cp_sat_optimum(costs, missing):
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
     solver.parameters.absolute_gap_limit = 0
+    # Or it leaves Ctrl-C fatal to the process, for the tests that come later.
+    solver.parameters.catch_sigint_signal = False
     status = solver.solve(model)
     if status == cp_model.INFEASIBLE:
         return None
