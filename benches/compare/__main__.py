@@ -2,8 +2,10 @@
 
 import argparse
 import csv
-from collections import Counter
+import importlib
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +16,8 @@ from compare.report import Row, draw, tables
 from compare.running import measure
 from compare.solvers import OURS, PEERS, Matrix, Solver
 
-# A peer that fails this often in a row is spared the rest of a group, which is sorted by size.
-PATIENCE = 4
+# A peer that fails this often in a row in a group runs only for as long as it could be the fastest.
+PATIENCE = 3
 
 Case = tuple[str, str, Matrix]
 
@@ -59,6 +61,20 @@ def check(row: Row, solvers: list[Solver], optimum: int | None) -> None:
     assert optimum in (None, best), f"{row.name}: {best} is below the listed optimum"
 
 
+def run_peers(
+    row: Row, costs: Matrix, peers: list[Solver], limit: float, failures: Counter[str]
+) -> None:
+    for peer in sorted(peers, key=lambda peer: failures[peer.name]):
+        fastest = min(row.seconds(other, limit) for other in peers if other.proves or other is peer)
+        allowed = limit if failures[peer.name] < PATIENCE else fastest
+        if failures[peer.name] >= PATIENCE and min(fastest, row.seconds(OURS, limit)) == limit:
+            continue
+        result = measure(peer, costs, allowed)
+        failures[peer.name] = 0 if result else failures[peer.name] + 1
+        if result or allowed == limit:
+            row.results[peer.name] = result
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="TSPLIB files, in a folder a group")
@@ -68,20 +84,18 @@ def main() -> None:
     options = parser.parse_args()
     options.output.mkdir(parents=True, exist_ok=True)
     peers, optima = [peer for peer in PEERS if peer.is_installed], known_optima(options.folder)
-    rows, failures = [], Counter()
+    # Before any fork, so that no run spends its time on imports.
+    with suppress(ImportError):
+        importlib.import_module("ortools.sat.python.cp_model")
+    rows, failures = [], defaultdict(Counter)
     for cases in (from_folder(options.folder) if options.folder else [], generated()):
         for group, name, costs in cases:
             np.fill_diagonal(costs, 0)
             if options.shuffle is not None:
                 order = np.random.default_rng(options.shuffle).permutation(len(costs))
                 costs = costs[np.ix_(order, order)]
-            row = Row(group, name, len(costs), {})
-            for solver in [
-                OURS,
-                *(peer for peer in peers if failures[group, peer.name] < PATIENCE),
-            ]:
-                result = row.results[solver.name] = measure(solver, costs, options.limit)
-                failures[group, solver.name] = 0 if result else failures[group, solver.name] + 1
+            row = Row(group, name, len(costs), {OURS.name: measure(OURS, costs, options.limit)})
+            run_peers(row, costs, peers, options.limit, failures[group])
             check(row, [OURS, *peers], optima.get(name))
             print(
                 name,

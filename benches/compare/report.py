@@ -92,7 +92,8 @@ We lose on: {", ".join(losses) or "none"}.
 
 ## Each instance
 
-Milliseconds. "over": no answer within the limit. Blank: not run. `*`: not the best tour found.
+Milliseconds. "over": no answer within the limit. Blank: cut short, as it could no longer be the
+fastest. `*`: not the best tour found.
 
 {table(["Instance", "Nodes", "Ratio", *(solver.name for solver in solvers)], details)}"""
 

@@ -14,8 +14,8 @@ from compare.solvers import Matrix, Solver
 
 # A run this short is repeated, and its median taken.
 SHORT_SECONDS, REPEATS = 0.1, 5
-# Time for imports, files and models, which is not counted: a fixed part, and one for each entry.
-GRACE_SECONDS, GRACE_PER_ENTRY = 1.0, 2e-5
+# Time for files and models, which is not counted: a fixed part, and one for each entry.
+GRACE_SECONDS, GRACE_PER_ENTRY = 0.3, 1e-5
 
 
 class Result(NamedTuple):
@@ -28,9 +28,9 @@ def attempt(solver: Solver, costs: Matrix, limit: float, pipe: Connection) -> No
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     with suppress(TimeoutError, FileNotFoundError):
         seconds, tour = solver.run(costs, limit)
-        if seconds < SHORT_SECONDS:
-            seconds = statistics.median(solver.run(costs, limit)[0] for _ in range(REPEATS))
         pipe.send((seconds, list(tour)))
+        if seconds < SHORT_SECONDS:
+            pipe.send(statistics.median(solver.run(costs, limit)[0] for _ in range(REPEATS)))
 
 
 def measure(solver: Solver, costs: Matrix, limit: float) -> Result | None:
@@ -41,9 +41,11 @@ def measure(solver: Solver, costs: Matrix, limit: float) -> Result | None:
     process.start()
     theirs.close()
     try:
-        if not ours.poll(limit + min(limit, GRACE_SECONDS + GRACE_PER_ENTRY * costs.size)):
+        if not ours.poll(limit + GRACE_SECONDS + min(limit, GRACE_PER_ENTRY * costs.size)):
             return None
         seconds, tour = ours.recv()
+        with suppress(EOFError):
+            seconds = ours.recv()
     except EOFError:
         return None
     finally:

@@ -18,6 +18,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from atsp import solve_atsp
+
 Matrix = NDArray[np.int64]
 Answer = tuple[float, Sequence[int]]
 
@@ -63,8 +65,6 @@ def as_tsplib(kind: str, costs: Matrix) -> str:
 
 
 def ours(costs: Matrix, limit: float) -> Answer:
-    from atsp import solve_atsp
-
     seconds, best = timed(partial(solve_atsp, costs, threads=1, time_limit=limit, progress=False))
     if best.status != "optimal":
         raise TimeoutError
