@@ -150,7 +150,10 @@ impl<'a> Search<'a> {
             let best = self.best.get_or_insert_default();
             best.clear();
             best.extend_from_slice(next);
-            let allowance = (cost as f64 + self.tolerance.offset).abs() * self.tolerance.share;
+            let Tolerance { share, offset } = self.tolerance;
+            // The two may cancel, and the allowance must not come from their rounding.
+            let rounding = 4.0 * f64::EPSILON * (cost as f64).abs();
+            let allowance = ((cost as f64 + offset).abs() - rounding).max(0.0) * share;
             self.cost = cost;
             self.cutoff = self.cutoff.min(cost - (allowance as i128).min(cost));
             self.watcher.on_tour(next);
