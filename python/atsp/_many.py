@@ -6,12 +6,12 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
 from typing import Any
 
 import numpy as np
 
+from atsp._ctrl_c import ctrl_c_held
 from atsp._errors import Interrupted
 from atsp._labels import put_labels_in
 from atsp._options import thread_count
@@ -156,26 +156,32 @@ def _solve_on_threads(batch: _Batch, count: int, counter: Counter) -> None:
         if not helpers and time.perf_counter() - started > _SOLO_SECONDS:
             for _ in range(min(count, len(batch.results)) - 1):
                 helper = threading.Thread(target=help_out, name="atsp")
-                helper.start()
-                helpers.append(helper)
+                with ctrl_c_held():
+                    helper.start()
+                    helpers.append(helper)
         counter.show()
         return bool(failures)
 
     try:
         work(oversee)
         for helper in helpers:
-            while helper.is_alive():
-                helper.join(_WAIT_SECONDS)
+            # `is_alive` has the same flaw under Ctrl-C as `join`.
+            while helper in threading.enumerate():
+                with ctrl_c_held():
+                    helper.join(_WAIT_SECONDS)
                 oversee()
     except BaseException as failure:
         failures.insert(0, failure)
-    for helper in helpers:
-        helper.join()
+    with ctrl_c_held():
+        for helper in helpers:
+            helper.join()
     if failures:
         raise failures[0]
 
 
 def _solve_on_pool(batch: _Batch, pool: Any, workers: int, counter: Counter) -> None:
+    from concurrent.futures import FIRST_COMPLETED, Future, wait
+
     from atsp._worker import Ticket, solve_batch
 
     ticket = Ticket.issue(pool.new_token(), math.inf)

@@ -1,8 +1,10 @@
 """`solve_many`."""
 
+import _thread
 import multiprocessing
 import signal
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -69,9 +71,45 @@ def test_ctrl_c_keeps_what_was_solved_and_ends_the_threads():
             signal.raise_signal(signal.SIGINT)
             return A
 
-    before, endless = threading.active_count(), road_like(900)
+    endless = road_like(900)
     with pytest.raises(Interrupted) as caught:
         solve_many([A, endless, Interrupting(), endless], threads=2)
     first, second, _, last = caught.value.solutions
     assert (first.cost, second, last) == (33, None, None)
-    assert threading.active_count() <= before
+    assert "atsp" not in [thread.name for thread in threading.enumerate()]
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+@pytest.mark.parametrize("step", ["start", "join"])
+def test_ctrl_c_inside_a_threads_start_or_join_leaves_none_running(step, monkeypatch):
+    reached, original, helpers = threading.Event(), getattr(threading.Thread, step), []
+
+    class Slow:
+        def __array__(self, *_, **__):
+            if threading.current_thread() is threading.main_thread():
+                time.sleep(0.01)
+            else:
+                reached.wait(10)
+                time.sleep(0.3)
+            return A
+
+    def interrupted(thread, *arguments):
+        if helpers:
+            return original(thread, *arguments)
+        helpers.append(thread)
+        reached.set()
+        if step == "join":
+            _thread.start_new_thread(interrupt_soon, ())
+            return original(thread, 10)
+        original(thread)
+        return signal.raise_signal(signal.SIGINT)
+
+    def interrupt_soon():
+        time.sleep(0.02)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    monkeypatch.setattr(threading.Thread, step, interrupted)
+    with pytest.raises(Interrupted):
+        solve_many([Slow()] * 20, threads=2)
+    assert helpers[0] not in threading.enumerate()
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

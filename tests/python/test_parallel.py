@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import cache
 
@@ -84,7 +85,8 @@ def test_only_long_solves_start_threads_and_none_is_left():
 
     before = count()
     assert most_threads(road_like(25)) <= before < most_threads(HARD["cuts"])
-    assert count() <= before
+    # The system lists an ended thread for a moment longer.
+    assert any(count() <= before or time.sleep(0.01) for _ in range(200))
 
 
 def test_python_threads_can_solve_at_once():
