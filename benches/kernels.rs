@@ -30,14 +30,15 @@ fn row_kernels(criterion: &mut Criterion) {
     let mut random = Rng::with_seed(1);
     let row: Vec<i32> = (0..SIZE).map(|_| random.i32(0..1_000_000)).collect();
     let potentials: Vec<i64> = (0..SIZE).map(|_| random.i64(-5000..0)).collect();
+    let heights: Vec<i32> = (0..SIZE).map(|_| random.i32(0..5000)).collect();
 
     let twins = [kernels::lane_minima::<i32>, portable::lane_minima::<i32>];
-    compare(criterion, "lane_minima", twins, |kernel| kernel(&row, &potentials));
+    compare(criterion, "lane_minima", twins, |kernel| kernel(&row, &heights));
 
     let mut columns = Vec::new();
     let twins = [kernels::columns_below::<i32>, portable::columns_below::<i32>];
     compare(criterion, "columns_below", twins, |kernel| {
-        kernel(&row, &potentials, 20_000, &mut columns);
+        kernel(&row, &heights, 20_000, &mut columns);
         columns.len()
     });
 

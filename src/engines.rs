@@ -1,7 +1,7 @@
 //! Which engine runs when. Every choice rests on counted work, so that runs repeat.
 
 use crate::assignment::PricedAssignment;
-use crate::branch_bound::{search_as_published, search_under_rising_ceiling};
+use crate::branch_bound::{RisingCeiling, search_as_published};
 use crate::branch_cut::search_with_cuts;
 use crate::heuristic::{Improver, TourSource, patch_cycles};
 use crate::problem::tour::on_two_cycles;
@@ -14,15 +14,16 @@ use crate::{Method, Options};
 const ROOT_WORK_PER_ENTRY: u64 = 40;
 /// Work that is too little for anyone to notice.
 const NEGLIGIBLE_WORK: u64 = 20_000_000;
-/// Work for each entry that `auto` gives the assignment search, to see how fast its bound rises.
-const TRIAL_WORK_PER_ENTRY: u64 = 40;
-/// The same, where at most one node in `ASYMMETRY` lies on a 2-cycle of the assignment.
-const ASYMMETRIC_WORK_PER_ENTRY: u64 = 250;
-const ASYMMETRY: usize = 50;
-/// A trial that closes this share of the gap earns about what branch and cut would take.
-const PROMISING_SHARE: f64 = 0.3;
-const EARNED_WORK_PER_ENTRY: u64 = 1000;
-const MOST_EARNED_WORK: u64 = 2_500_000;
+/// Work for each entry that `auto` gives the assignment search on any matrix, and on one where
+/// nearly no node lies on a 2-cycle of the assignment. Branch and cut takes 1,000 to 10,000.
+const TRIAL_WORK: f64 = 20.0;
+const UNRELATED_WORK: f64 = 400.0;
+const UNRELATED_ASYMMETRY: f64 = 0.98;
+/// Work for each node that asymmetry adds to that, and that closing the whole gap earns on top.
+const ASYMMETRIC_WORK: f64 = 40_000.0;
+const EARNED_WORK: f64 = 2_400_000.0;
+/// Past the trial, a round begins only with so many times the last one's work in hand.
+const ROUND_GROWTH: f64 = 8.0;
 /// Going through all subsets is chosen if it takes less than an assignment, or later than cuts.
 const FIRST_SUBSET_WORK: u64 = 25_000;
 const LAST_SUBSET_WORK: u64 = 250_000;
@@ -51,14 +52,15 @@ pub fn run_engines<E: Entry>(
     match options.method {
         Method::Heuristic => {
             if search.best().is_none() {
-                search
-                    .within(work, |search| search_under_rising_ceiling(table, &mut root, search))?;
+                search.within(work, |search| {
+                    RisingCeiling::new(&root, search).search(table, &mut root, search)
+                })?;
             }
             Improver::new(table, &root.matching, options.seed, search)?.improve(u64::MAX, search)
         }
         Method::Auto if subset_work <= LAST_SUBSET_WORK => {
             let trial = search.within(subset_work / 8, |search| {
-                search_under_rising_ceiling(table, &mut root, search)
+                RisingCeiling::new(&root, search).search(table, &mut root, search)
             })?;
             trial.map_or_else(|| search_all_subsets(table, search), Ok)
         }
@@ -72,24 +74,34 @@ pub fn run_engines<E: Entry>(
             search.counts.engine = "cuts";
             search_with_cuts(table, &root.matching, options.seed, search)
         }
-        _ => search_under_rising_ceiling(table, &mut root, search),
+        _ => RisingCeiling::new(&root, search).search(table, &mut root, search),
     }
 }
 
-/// Runs the assignment search for as long as it is likely to beat branch and cut.
+/// Runs the assignment search for as long as it is likely to beat branch and cut. The powers were
+/// fitted to timings of both engines on shuffled copies and subsets of real matrices.
 fn try_assignment_search<E: Entry>(
     table: &mut Table<E>,
     root: &mut PricedAssignment<E>,
     search: &mut Search,
 ) -> Result<(), Halt> {
-    let (entries, bound) = (table.size().pow(2) as u64, root.matching.value());
-    let is_asymmetric = on_two_cycles(&root.matching.column_of) * ASYMMETRY <= table.size();
-    let work =
-        entries * if is_asymmetric { ASYMMETRIC_WORK_PER_ENTRY } else { TRIAL_WORK_PER_ENTRY };
-    search.within(work, |search| search_under_rising_ceiling(table, root, search))?;
-    if (search.bound() - bound) as f64 >= PROMISING_SHARE * (search.cutoff() - bound) as f64 {
-        let work = MOST_EARNED_WORK.min(EARNED_WORK_PER_ENTRY * entries).max(work);
-        search.within(work, |search| search_under_rising_ceiling(table, root, search))?;
+    let (nodes, bound) = (table.size() as f64, root.matching.value());
+    let asymmetry = 1.0 - on_two_cycles(&root.matching.column_of) as f64 / nodes;
+    let per_entry = if asymmetry >= UNRELATED_ASYMMETRY { UNRELATED_WORK } else { TRIAL_WORK };
+    let trial = nodes * nodes * per_entry;
+    let mut ceiling = RisingCeiling::new(root, search);
+    let (mut spent, mut last_round) = (0.0, 0.0);
+    while !search.is_settled() {
+        let closed = (search.bound() - bound) as f64 / (search.cutoff() - bound) as f64;
+        let added = nodes * asymmetry.powi(5) * (ASYMMETRIC_WORK + EARNED_WORK * closed.powi(3));
+        let (left, before) = (trial + added - spent, search.work());
+        if spent > trial && left < ROUND_GROWTH * last_round
+            || search.within(left as u64, |search| ceiling.round(table, root, search))?.is_none()
+        {
+            break;
+        }
+        last_round = (search.work() - before) as f64;
+        spent += last_round;
     }
     Ok(())
 }

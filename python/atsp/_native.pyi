@@ -20,8 +20,8 @@ __all__ = [
 ]
 
 _Progress: TypeAlias = tuple[float | None, float | None, float, int, float]
-_Counts: TypeAlias = tuple[str, int, int, int, float]
-_Solution: TypeAlias = tuple[list[int], float, float, float, str, _Counts, list[_Progress]]
+_Stats: TypeAlias = tuple[str, int, int, int, float, tuple[_Progress, ...]]
+_Solution: TypeAlias = tuple[tuple[int, ...], float, float, float, str, _Stats]
 
 VERSION: str
 MAX_NODES: int

@@ -23,13 +23,15 @@ from atsp._options import (
     thread_count,
     whole_number,
 )
-from atsp._solution import Scenery, Solution, Stats, Status
+from atsp._solution import Scenery, Solution, Status
 
 # All of a request that the native module needs, and so all that goes to another process.
 Problem = tuple[NDArray[Any], NDArray[np.uint8] | None, Settings]
 
 # The errors that are one matrix's own.
 SOLVE_ERRORS = (ValueError, TypeError, NoTourFoundError, MemoryError)
+# Ten times as fast as calling the enum.
+_STATUSES = {status.value: status for status in Status}
 
 
 class Request(NamedTuple):
@@ -95,12 +97,11 @@ def solve_problem(problem: Problem, callback: Callable[[Any], bool] | None) -> A
 def solution_of(request: Request, fields: tuple[Any, ...]) -> Solution:
     """The solution from the fields that the native module returned."""
     (matrix, missing, labels, coords, is_geographic), settings = request
-    tour, cost, bound, gap, status, (engine, nodes, augmentations, pivots, seconds), points = fields
-    stats = Stats(engine, nodes, augmentations, pivots, seconds, tuple(points))
+    tour, cost, bound, gap, status, stats = fields
     names = None if labels is None else tuple([labels.names[node] for node in tour])
     is_closed = not settings.path and settings.end in (None, settings.start)
     if coords is None:
         scenery = Scenery(None, False, matrix, missing, settings.maximize)
     else:
         scenery = Scenery(coords, is_geographic)
-    return Solution(tuple(tour), names, cost, bound, gap, Status(status), stats, is_closed, scenery)
+    return Solution(tour, names, cost, bound, gap, _STATUSES[status], stats, is_closed, scenery)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Hashable, Iterator
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -86,12 +87,7 @@ class Stats:
     augmentations: int
     pivots: int
     seconds: float
-    # Plain tuples, as building each `Progress` would take longer than a small solve.
-    _points: tuple[tuple[Any, ...], ...] = field(repr=False)
-
-    @property
-    def history(self) -> tuple[Progress, ...]:
-        return tuple(Progress(*point) for point in self._points)
+    history: tuple[Progress, ...] = field(repr=False)
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -135,7 +131,8 @@ class Solution:
     bound: float
     gap: float
     status: Status
-    stats: Stats = field(compare=False)
+    # Plain tuples, as building a `Stats` would take longer than a small solve.
+    _stats: tuple[Any, ...] = field(compare=False)
     _is_closed: bool = True
     _scenery: Scenery = field(default_factory=Scenery, compare=False)
 
@@ -146,6 +143,12 @@ class Solution:
     @property
     def labels(self) -> list[Hashable] | None:
         return None if self._labels is None else list(self._labels)
+
+    @cached_property
+    def stats(self) -> Stats:
+        engine, nodes, augmentations, pivots, seconds, points = self._stats
+        history = tuple(Progress(*point) for point in points)
+        return Stats(engine, nodes, augmentations, pivots, seconds, history)
 
     def plot(self) -> Figure:
         """Draw the tour, and beside it the cost and the bound over time. Needs matplotlib.
@@ -178,7 +181,7 @@ class Solution:
             "bound": self.bound,
             "gap": self.gap,
             "status": self.status.value,
-            "stats": astuple(self.stats),
+            "stats": self._stats,
             "is_closed": self._is_closed,
             "coords": None if coords is None else coords.tolist(),
             "is_geographic": self._scenery.is_geographic,
@@ -193,7 +196,7 @@ class Solution:
             bound=state["bound"],
             gap=state["gap"],
             status=Status(state["status"]),
-            stats=Stats(*state["stats"]),
+            _stats=state["stats"],
             _is_closed=state["is_closed"],
             _scenery=Scenery(coords, state["is_geographic"]),
         )

@@ -9,13 +9,15 @@ use crate::problem::{Entry, Weight};
 
 /// Interleaved groups that a row is split into. A multiple of every vector width.
 pub const LANES: usize = 32;
+/// Chunks of `LANES` columns whose hits are read out together.
+const BLOCK: usize = 32;
 
 /// Defines `name`, which picks the best instruction set, and `portable::name`, which uses none.
 macro_rules! kernels {
     ($($(#[$doc:meta])* fn $name:ident($($argument:ident: $type:ty),* $(,)?) $(-> $output:ty)? $body:block)*) => {
         $(
             $(#[$doc])*
-            #[multiversion(targets("x86_64+avx2+bmi1"))]
+            #[multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
             pub fn $name<E: Entry>($($argument: $type),*) $(-> $output)? {
                 portable::$name::<E>($($argument),*)
             }
@@ -23,7 +25,7 @@ macro_rules! kernels {
 
         /// The same loops, for any processor.
         pub mod portable {
-            use super::{Entry, LANES, Weight};
+            use super::{BLOCK, Entry, LANES, Weight};
             $(
                 $(#[$doc])*
                 #[inline(always)]
@@ -35,49 +37,73 @@ macro_rules! kernels {
 
 kernels! {
     /// The least `cost - potential` among the columns `k, k + LANES, ...`, for each `k`.
-    fn lane_minima(row: &[E], potentials: &[E::Sum]) -> [E::Sum; LANES] {
-        let mut minima = [E::Sum::INFINITE; LANES];
+    fn lane_minima(row: &[E], potentials: &[E]) -> [E; LANES] {
+        let mut minima = [E::MISSING; LANES];
         let (row_chunks, row_rest) = row.as_chunks::<LANES>();
         let (chunks, rest) = potentials.as_chunks::<LANES>();
         for (entries, potentials) in row_chunks.iter().zip(chunks) {
             for lane in 0..LANES {
-                minima[lane] = minima[lane].lesser(entries[lane].widen() - potentials[lane]);
+                minima[lane] = minima[lane].min_with(entries[lane] - potentials[lane]);
             }
         }
-        for ((least, entry), &potential) in minima.iter_mut().zip(row_rest).zip(rest) {
-            *least = least.lesser(entry.widen() - potential);
+        for ((least, &entry), &potential) in minima.iter_mut().zip(row_rest).zip(rest) {
+            *least = least.min_with(entry - potential);
         }
         minima
     }
 
-    /// Lists the columns whose `cost - potential` is below `limit`.
-    fn columns_below(row: &[E], potentials: &[E::Sum], limit: E::Sum, columns: &mut Vec<u32>) {
-        columns.clear();
-        let mut push = |first: usize, mut bits: u32| {
-            while bits != 0 {
-                columns.push(first as u32 + bits.trailing_zeros());
-                bits &= bits - 1;
-            }
-        };
-        let (row_chunks, row_rest) = row.as_chunks::<LANES>();
-        let (chunks, rest) = potentials.as_chunks::<LANES>();
-        for (chunk, (entries, potentials)) in row_chunks.iter().zip(chunks).enumerate() {
-            let mut bits = 0;
+    /// The value that sorting would put at `rank`. Counting is faster, as it has no branch.
+    fn at_rank(values: &[E; LANES], rank: u32) -> E {
+        let mut not_above = [0u32; LANES];
+        for &other in values {
             for lane in 0..LANES {
-                bits |= u32::from(entries[lane].widen() - potentials[lane] < limit) << lane;
+                not_above[lane] += u32::from(other <= values[lane]);
             }
-            push(chunk * LANES, bits);
         }
-        let mut bits = 0;
-        for (lane, (entry, &potential)) in row_rest.iter().zip(rest).enumerate() {
-            bits |= u32::from(entry.widen() - potential < limit) << lane;
+        let late = |(&value, count): (&E, u32)| if count > rank { value } else { E::MISSING };
+        values.iter().zip(not_above).map(late).fold(E::MISSING, E::min_with)
+    }
+
+    /// Lists the columns whose `cost - potential` is below `limit`.
+    fn columns_below(row: &[E], potentials: &[E], limit: E, columns: &mut Vec<u32>) {
+        columns.clear();
+        let blocks = row.chunks(BLOCK * LANES).zip(potentials.chunks(BLOCK * LANES));
+        for (block, (row, potentials)) in blocks.enumerate() {
+            // Hits fall at random, so they are noted as bits and read out with no branch on them.
+            let mut hits = [(0u32, 0u32); BLOCK + 1];
+            let (mut noted, mut total) = (0, 0);
+            let mut note = |chunk: usize, bits: u32| {
+                hits[noted] = (((block * BLOCK + chunk) * LANES) as u32, bits);
+                noted += usize::from(bits != 0);
+                total += bits.count_ones();
+            };
+            let (row_chunks, row_rest) = row.as_chunks::<LANES>();
+            let (chunks, rest) = potentials.as_chunks::<LANES>();
+            for (chunk, (entries, potentials)) in row_chunks.iter().zip(chunks).enumerate() {
+                let mut bits = 0;
+                for lane in 0..LANES {
+                    bits |= u32::from(entries[lane] - potentials[lane] < limit) << lane;
+                }
+                note(chunk, bits);
+            }
+            let mut bits = 0;
+            for (lane, (&entry, &potential)) in row_rest.iter().zip(rest).enumerate() {
+                bits |= u32::from(entry - potential < limit) << lane;
+            }
+            note(chunks.len(), bits);
+            let mut at = 0;
+            columns.extend((0..total).map(|_| {
+                let (first, bits) = hits[at];
+                hits[at].1 = bits & (bits - 1);
+                at += usize::from(hits[at].1 == 0);
+                first + bits.trailing_zeros()
+            }));
         }
-        push(row.len() - row_rest.len(), bits);
     }
 
     /// The first column whose `cost - potential` is `wanted`.
-    fn first_at(row: &[E], potentials: &[E::Sum], wanted: E::Sum) -> Option<usize> {
-        let is_wanted = |(entry, &potential): (&E, &E::Sum)| entry.widen() - potential == wanted;
+    fn first_at(row: &[E], potentials: &[E], wanted: E) -> Option<usize> {
+        let is_wanted = |(&entry, &potential): (&E, &E)| entry - potential == wanted;
         let mut chunks = row.as_chunks::<LANES>().0.iter().zip(potentials.as_chunks::<LANES>().0);
         let whole = chunks.len();
         let holding = chunks.position(|(entries, potentials)| {

@@ -11,17 +11,17 @@
 
 #[cfg(feature = "python")]
 pub mod changing;
-mod cheapest;
 mod dense;
 pub mod kernels;
 mod matching;
 mod priced;
+mod prices;
 mod sparse;
 
-pub use cheapest::cheapest_columns;
 pub use dense::{DenseRows, DenseSearch};
 pub use matching::{Matching, Path, Saved, encode_root};
 pub use priced::PricedAssignment;
+pub use prices::Prices;
 pub use sparse::{Arc, Graph, SparseSearch};
 
 #[cfg(test)]

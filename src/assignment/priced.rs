@@ -3,95 +3,139 @@
 //! Each row keeps a floor: no arc outside the core has a smaller `cost - v`. Column potentials
 //! only fall, so a floor stays true, and a row whose `u` is not above it needs no pricing pass.
 
-use super::{Arc, DenseSearch, Graph, Matching, SparseSearch, cheapest_columns, kernels};
+use super::{Arc, DenseSearch, Graph, Matching, Prices, SparseSearch};
+use crate::problem::threads::ROWS_PER_JOB;
 use crate::problem::{Entry, NONE, Table, Weight};
 use crate::search::{Halt, Search};
 
 /// Arcs that a row's core starts with, at the least. Fewer make paths cheaper and pricing dearer.
-const CORE_DEGREE: usize = 12;
+const CORE_DEGREE: usize = 10;
+/// What each round of pricing adds to that.
+const DEGREE_GROWTH: usize = 4;
 /// Rounds of pricing before the rows that are left get dense paths.
 const PRICING_ROUNDS: usize = 4;
 /// Rows without a path in the core that end a round. Each may cost a scan of the whole core.
 const FAILURES_PER_ROUND: usize = 16;
+/// A path is first sought within so many times the recent lengths, which keeps the heap small.
+const REACH: i128 = 2;
+/// About so many paths count as recent.
+const RECENT_PATHS: i128 = 8;
+/// Rows that the spacing is taken from.
+const SAMPLED_ROWS: usize = 128;
+
+/// What `complete` does next.
+#[derive(Clone, Copy)]
+enum Stage {
+    /// Prices, and assigns the free rows on the core. It has done so this many times.
+    Sparse(usize),
+    /// Prices once more, to free the rows that the core misled.
+    LastPricing,
+    Dense,
+}
 
 /// The cheapest assignment of a table, and the core that it was found on.
 pub struct PricedAssignment<E: Entry> {
     pub matching: Matching<E::Sum>,
     core: Graph<E>,
     floors: Vec<E::Sum>,
+    /// Made when first needed, once the matching is complete.
+    final_prices: Option<Prices<E>>,
     columns: Vec<u32>,
-    rounds: usize,
+    stage: Stage,
 }
 
 impl<E: Entry> PricedAssignment<E> {
     /// No row is assigned yet. Each column's potential is its cheapest arc.
     pub fn new(table: &Table<E>, search: &mut Search) -> Self {
-        let size = table.size();
-        let mut matching = Matching::new(size, size);
+        let mut matching = Matching::new(table.size(), table.size());
         let potential = |least: E| if least == E::MISSING { E::Sum::ZERO } else { least.widen() };
         matching.column_potential = table.column_minima().iter().copied().map(potential).collect();
         search.raise_bound(matching.value());
-        let (floors, columns) = (vec![E::Sum::ZERO; size], Vec::with_capacity(size));
-        Self { matching, core: Graph::new(size), floors, columns, rounds: 0 }
+        Self::without_core(matching)
     }
 
-    /// An optimal assignment that was found elsewhere. It has no core.
-    #[cfg(feature = "python")]
-    pub fn solved(matching: Matching<E::Sum>) -> Self {
+    /// For an assignment that is yet to be found, or was found elsewhere.
+    pub fn without_core(matching: Matching<E::Sum>) -> Self {
         let size = matching.column_of.len();
-        let floors = vec![E::Sum::ZERO - E::Sum::INFINITE; size];
-        Self { matching, core: Graph::new(size), floors, columns: Vec::new(), rounds: 0 }
+        Self {
+            matching,
+            core: Graph::new(size),
+            floors: vec![E::Sum::ZERO - E::Sum::INFINITE; size],
+            final_prices: None,
+            columns: Vec::new(),
+            stage: Stage::Sparse(0),
+        }
     }
 
     /// Assigns every row, or returns false if that cannot be done. If halted, it can be resumed.
     pub fn complete(&mut self, table: &Table<E>, search: &mut Search) -> Result<bool, Halt> {
         let mut sparse = SparseSearch::new(table.size());
-        while self.rounds <= PRICING_ROUNDS {
-            if !self.price(table, CORE_DEGREE + self.rounds * 4, search)? {
+        while let Stage::Sparse(round) = self.stage {
+            if !self.price(table, round, search)? {
                 return Ok(true);
             }
-            self.rounds += 1;
-            if self.rounds > PRICING_ROUNDS {
-                break;
-            }
+            self.stage = if round + 1 < PRICING_ROUNDS {
+                Stage::Sparse(round + 1)
+            } else {
+                Stage::LastPricing
+            };
             self.assign_tight_arcs();
-            let start = (self.rounds == 1).then(|| self.matching.clone());
+            let start = (round == 0).then(|| self.matching.clone());
             if !(self.core_covers_columns() && self.assign_on_core(&mut sparse, search)?) {
-                self.rounds = PRICING_ROUNDS;
+                self.stage = Stage::LastPricing;
                 // Detours through so poor a core bend the potentials, which makes dense paths long.
                 if let Some(start) = start {
-                    (self.matching, self.rounds) = (start, PRICING_ROUNDS + 1);
+                    (self.matching, self.stage) = (start, Stage::Dense);
                 }
             }
+        }
+        if let Stage::LastPricing = self.stage {
+            self.price(table, PRICING_ROUNDS, search)?;
+            self.stage = Stage::Dense;
         }
         DenseSearch::new(table.size()).complete(&mut &*table, &mut self.matching, search)
     }
 
     /// Frees each row that has a negative reduced cost, and gives the rows in doubt a new core.
     /// Returns whether any row is free.
-    fn price(
-        &mut self,
-        table: &Table<E>,
-        degree: usize,
-        search: &mut Search,
-    ) -> Result<bool, Halt> {
+    fn price(&mut self, table: &Table<E>, round: usize, search: &mut Search) -> Result<bool, Halt> {
         let Self { matching, core, floors, .. } = self;
         let is_in_doubt = |&row: &usize| {
             matching.row_potential[row] > floors[row] || matching.column_of[row] == NONE
         };
         let rows: Vec<usize> = (0..table.size()).filter(is_in_doubt).collect();
+        let jobs: Vec<&[usize]> = rows.chunks(ROWS_PER_JOB).collect();
+        let prices = Prices::new(&matching.column_potential);
+        let degree = CORE_DEGREE + round * DEGREE_GROWTH;
         let mut states = vec![Vec::new(); search.threads.for_pass(rows.len() * table.size())];
-        let cores = search.map(&mut states, rows.len(), |columns, at, search| {
-            search.spend(table.size())?;
-            Ok(Self::choose_core(table.row(rows[at]), rows[at], matching, degree, columns))
+        let cores = search.map(&mut states, jobs.len(), |columns, job, search| {
+            search.spend(jobs[job].len() * table.size())?;
+            let mut core = Graph::with_capacity(jobs[job].len(), 2 * degree);
+            let choose = |(at, &row): (usize, &usize)| {
+                let entries = table.row(row);
+                let floor = prices.cheapest(entries, row, degree, columns);
+                let assigned = matching.column_of[row];
+                if assigned != NONE && !columns.contains(&assigned) {
+                    columns.push(assigned);
+                }
+                core.set_row(at, columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }));
+                floor
+            };
+            let floors: Vec<E::Sum> = jobs[job].iter().enumerate().map(choose).collect();
+            Ok((core, floors))
         })?;
+        core.reserve(cores.iter().map(|(core, _)| core.stored()).sum());
+        let new_rows = cores.iter().flat_map(|(core, floors)| {
+            floors.iter().enumerate().map(|(at, &floor)| (core.row(at), floor))
+        });
         let mut any_free = false;
-        for (row, (arcs, floor)) in rows.into_iter().zip(cores) {
-            let price =
-                |arc: &Arc<E>| arc.cost.widen() - matching.column_potential[arc.to as usize];
+        for (&row, (arcs, floor)) in rows.iter().zip(new_rows) {
+            let price = |arc: &Arc<E>| {
+                arc.cost.widen_present() - matching.column_potential[arc.to as usize]
+            };
             let least = arcs.iter().map(price).fold(E::Sum::INFINITE, Weight::lesser);
             floors[row] = floor;
-            core.set_row(row, arcs.into_iter());
+            core.set_row(row, arcs.iter().copied());
             if matching.column_of[row] == NONE || least < matching.row_potential[row] {
                 matching.release(row);
                 matching.row_potential[row] =
@@ -101,22 +145,6 @@ impl<E: Entry> PricedAssignment<E> {
         }
         debug_assert!(super::DenseRows::confirms(&mut &*table, &self.matching));
         Ok(any_free)
-    }
-
-    /// About `degree` of the row's cheapest arcs, with its assigned one, and its floor.
-    fn choose_core(
-        entries: &[E],
-        row: usize,
-        matching: &Matching<E::Sum>,
-        degree: usize,
-        columns: &mut Vec<u32>,
-    ) -> (Vec<Arc<E>>, E::Sum) {
-        let floor = cheapest_columns(entries, &matching.column_potential, row, degree, columns);
-        let assigned = matching.column_of[row];
-        if assigned != NONE && !columns.contains(&assigned) {
-            columns.push(assigned);
-        }
-        (columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }).collect(), floor)
     }
 
     /// Whether nearly every column has an arc in the core. Heavy ties can leave many without.
@@ -133,7 +161,8 @@ impl<E: Entry> PricedAssignment<E> {
         for row in 0..core.rows() {
             let is_tight_and_free = |arc: &&Arc<E>| {
                 matching.row_of[arc.to as usize] == NONE
-                    && matching.reduced(row, arc.to as usize, arc.cost.widen()) == E::Sum::ZERO
+                    && matching.reduced(row, arc.to as usize, arc.cost.widen_present())
+                        == E::Sum::ZERO
             };
             if matching.column_of[row] == NONE
                 && let Some(arc) = core.row(row).iter().find(is_tight_and_free)
@@ -150,52 +179,67 @@ impl<E: Entry> PricedAssignment<E> {
         search: &mut Search,
     ) -> Result<bool, Halt> {
         let Self { matching, core, .. } = self;
-        let mut failures = 0;
-        for row in 0..core.rows() {
-            if matching.column_of[row] == NONE && failures < FAILURES_PER_ROUND {
-                match sparse.find(core, matching, row as u32, E::Sum::HORIZON, search)? {
-                    Some(path) => matching.augment(path),
-                    None => failures += 1,
-                }
-                debug_assert!(core.confirms(matching));
+        let (mut failures, mut recent_lengths) = (0, 0);
+        for row in 0..core.rows() as u32 {
+            if matching.column_of[row as usize] != NONE || failures == FAILURES_PER_ROUND {
+                continue;
             }
+            let reach = E::Sum::from_i128(1 + REACH * recent_lengths / RECENT_PATHS);
+            let path = match sparse.find(core, matching, row, reach, search)? {
+                None => sparse.find(core, matching, row, E::Sum::HORIZON, search)?,
+                near => near,
+            };
+            match path {
+                Some(path) => {
+                    recent_lengths += path.length.to_i128() - recent_lengths / RECENT_PATHS;
+                    matching.augment(path);
+                }
+                None => failures += 1,
+            }
+            debug_assert!(core.confirms(matching));
         }
         Ok(failures < FAILURES_PER_ROUND)
     }
 
-    /// Visits the row's arcs whose reduced cost is below `limit`. Returns the work that it took.
+    /// Lists the row's arcs whose reduced cost is below `limit`. Returns the work that it took.
+    #[inline]
     pub fn arcs_below(
         &mut self,
         table: &Table<E>,
         row: usize,
         limit: E::Sum,
-        mut visit: impl FnMut(Arc<E>),
+        arcs: &mut Vec<Arc<E>>,
     ) -> usize {
         let potentials = &self.matching.column_potential;
         let limit = (limit + self.matching.row_potential[row]).lesser(E::Sum::HORIZON);
+        arcs.clear();
         if limit <= self.floors[row] {
-            let arcs = self.core.row(row);
-            let is_below = |arc: &Arc<E>| arc.cost.widen() - potentials[arc.to as usize] < limit;
-            arcs.iter().copied().filter(is_below).for_each(visit);
-            return arcs.len();
+            let core = self.core.row(row);
+            arcs.extend_from_slice(core);
+            let mut kept = 0;
+            for &arc in core {
+                arcs[kept] = arc;
+                kept += usize::from(arc.cost.widen_present() - potentials[arc.to as usize] < limit);
+            }
+            arcs.truncate(kept);
+            return core.len();
         }
         let entries = table.row(row);
-        kernels::columns_below(entries, potentials, limit, &mut self.columns);
-        self.columns.iter().for_each(|&to| visit(Arc { to, cost: entries[to as usize] }));
-        entries.len() / 2 + self.columns.len()
+        let prices = self.final_prices.get_or_insert_with(|| Prices::new(potentials));
+        prices.below(entries, limit, &mut self.columns);
+        arcs.extend(self.columns.iter().map(|&to| Arc { to, cost: entries[to as usize] }));
+        entries.len() / 2 + arcs.len()
     }
 
     /// The typical step in reduced cost from one of a row's arcs to the next.
     pub fn spacing(&self) -> i128 {
-        let (mut range, mut steps) = (0, 1);
-        for row in 0..self.core.rows() {
-            let arcs = self.core.row(row);
+        let step = |row: usize| {
             let reduced = |arc: &Arc<E>| {
-                self.matching.reduced(row, arc.to as usize, arc.cost.widen()).to_i128()
+                self.matching.reduced(row, arc.to as usize, arc.cost.widen_present()).to_i128()
             };
-            range += arcs.iter().map(reduced).filter(|&cost| cost > 0).min().unwrap_or(0);
-            steps += 1;
-        }
-        range / steps
+            self.core.row(row).iter().map(reduced).filter(|&cost| cost > 0).min().unwrap_or(0)
+        };
+        let rows = (0..self.core.rows()).step_by(self.core.rows().div_ceil(SAMPLED_ROWS));
+        rows.clone().map(step).sum::<i128>() / (rows.len() as i128 + 1)
     }
 }

@@ -26,7 +26,15 @@ pub struct Graph<E> {
 
 impl<E: Entry> Graph<E> {
     pub fn new(rows: usize) -> Self {
-        Self { spans: vec![(0, 0); rows], arcs: Vec::new() }
+        Self::with_capacity(rows, 0)
+    }
+
+    pub fn with_capacity(rows: usize, degree: usize) -> Self {
+        Self { spans: vec![(0, 0); rows], arcs: Vec::with_capacity(rows * degree) }
+    }
+
+    pub fn reserve(&mut self, arcs: usize) {
+        self.arcs.reserve(arcs);
     }
 
     pub fn rows(&self) -> usize {
@@ -130,46 +138,51 @@ impl<W: Weight> SparseSearch<W> {
         search: &mut Search,
     ) -> Result<Option<&Path<W>>, Halt> {
         let Self { distances, heap, path } = self;
-        (path.start_row, path.end_column, path.length) = (start, NONE, limit);
         path.scanned.clear();
-        let (mut row, mut distance) = (start, W::ZERO);
-        // Columns tied with the current distance skip the heap: `path.scanned` is their queue.
+        // Slices of one length, so that an arc needs one bounds check.
+        let (columns, distances) = (distances.len(), &mut distances[..]);
+        let (potentials, owners) =
+            (&matching.column_potential[..columns], &matching.row_of[..columns]);
+        let Path { scanned, reached_from, .. } = path;
+        let reached_from = &mut reached_from[..columns];
+        let (mut row, mut distance, mut end, mut length) = (start, W::ZERO, NONE, limit);
+        // Columns tied with the current distance skip the heap: `scanned` is their queue.
         let (mut done, mut arcs_seen) = (0, 0);
-        while distance < path.length {
+        while distance < length {
             let base = distance - matching.row_potential[row as usize];
             let arcs = graph.row(row as usize);
             arcs_seen += arcs.len();
             for arc in arcs {
                 let column = arc.to as usize;
-                let offer = base + arc.cost.widen() - matching.column_potential[column];
-                if offer >= distances[column].lesser(path.length) {
+                let offer = base + arc.cost.widen_present() - potentials[column];
+                if offer >= distances[column].lesser(length) {
                     continue;
                 }
-                path.reached_from[column] = row;
-                let owner = matching.row_of[column];
-                if owner == NONE || owner == start {
-                    (path.end_column, path.length) = (arc.to, offer);
+                reached_from[column] = row;
+                if owners[column] == NONE || owners[column] == start {
+                    (end, length) = (arc.to, offer);
                     continue;
                 }
                 distances[column] = offer;
                 if offer == distance {
-                    path.scanned.push((arc.to, offer));
+                    scanned.push((arc.to, offer));
                 } else {
                     heap.push(Queued { distance: offer, column: arc.to });
                 }
             }
-            while done == path.scanned.len()
-                && heap.peek().is_some_and(|next| next.distance < path.length)
+            while done == scanned.len()
+                && heap.peek().is_some_and(|next| next.distance < length)
                 && let Some(next) = heap.pop()
             {
                 if next.distance == distances[next.column as usize] {
-                    path.scanned.push((next.column, next.distance));
+                    scanned.push((next.column, next.distance));
                 }
             }
-            let Some(&(column, next)) = path.scanned.get(done) else { break };
-            (row, distance) = (matching.row_of[column as usize], next);
+            let Some(&(column, next)) = scanned.get(done) else { break };
+            (row, distance) = (owners[column as usize], next);
             done += 1;
         }
+        (path.start_row, path.end_column, path.length) = (start, end, length);
         let touched = heap.drain().map(|queued| queued.column);
         for column in touched.chain(path.scanned.iter().map(|&(column, _)| column)) {
             distances[column as usize] = W::INFINITE;

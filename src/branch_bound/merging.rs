@@ -38,10 +38,13 @@ impl Merger {
             if merges + 1 == cycles {
                 break;
             }
+            if graph.row(row as usize).len() == 1 {
+                continue;
+            }
             work += 8 + 2 * graph.row(row as usize).len();
             for arc in graph.row(row as usize) {
                 let is_tight = |row: u32, arc: &Arc<E>| {
-                    matching.reduced(row as usize, arc.to as usize, arc.cost.widen())
+                    matching.reduced(row as usize, arc.to as usize, arc.cost.widen_present())
                         == E::Sum::ZERO
                 };
                 if self.label[row as usize] == self.label[arc.to as usize] || !is_tight(row, arc) {

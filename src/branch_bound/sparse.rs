@@ -3,6 +3,7 @@
 use super::Relaxation;
 use super::branch::Step;
 use super::merging::Merger;
+use super::thinning::thin_out;
 use crate::assignment::{Graph, Matching, PricedAssignment, Saved, SparseSearch};
 use crate::problem::{Entry, NONE, Table, Weight};
 use crate::search::{Halt, Search};
@@ -35,18 +36,20 @@ impl<E: Entry> SparseRelaxation<E> {
         search: &mut Search,
     ) -> Result<Option<Self>, Halt> {
         let size = table.size();
-        let mut graph = Graph::new(size);
+        let mut graph = Graph::with_capacity(size, 4);
         let mut arcs = Vec::new();
         for row in 0..size {
-            search.spend(root.arcs_below(table, row, limit, |arc| arcs.push(arc)))?;
+            search.spend(root.arcs_below(table, row, limit, &mut arcs))?;
             graph.set_row(row, arcs.drain(..));
             if graph.stored() > SMALL_GRAPH.max(size * size / DENSE_SHARE) {
                 return Ok(None);
             }
         }
+        let mut matching = root.matching.clone();
+        thin_out(&mut graph, &mut matching, limit, search)?;
         let mut relaxation = Self {
             graph,
-            matching: root.matching.clone(),
+            matching,
             paths: SparseSearch::new(size),
             merger: Merger::new(size),
             in_cycle: vec![false; size],
@@ -124,6 +127,7 @@ impl<E: Entry> SparseRelaxation<E> {
 
 impl<E: Entry> Relaxation for SparseRelaxation<E> {
     type Weight = E::Sum;
+    const FORESEES: bool = true;
 
     fn successors(&self) -> &[u32] {
         &self.matching.column_of
@@ -139,6 +143,9 @@ impl<E: Entry> Relaxation for SparseRelaxation<E> {
         let (mark, first) = (self.shortened.len(), children.len());
         self.flag(cycle, true);
         let outcome = (0..).zip(cycle).try_for_each(|(child, &row)| {
+            if self.graph.row(row as usize).len() == 1 {
+                return Ok(());
+            }
             self.restrict(row, false);
             if !self.graph.row(row as usize).is_empty() {
                 let path = self.paths.find(&self.graph, &self.matching, row, limit, search)?;

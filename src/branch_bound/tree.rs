@@ -1,10 +1,11 @@
 //! The depth-first loop, with its stack on the heap.
 //!
-//! A node whose assignment is not a tour branches on its shortest cycle, in Garfinkel's disjoint
+//! A node whose assignment is not a tour branches on one of its cycles, in Garfinkel's disjoint
 //! form (1973): in child `k`, the cycle's node `k` must leave the cycle, and the nodes before it
 //! must stay inside. Those keep their assignments, so only row `k` needs a new one.
 
 use super::branch::{Branch, Step};
+use super::choice::CycleChooser;
 use crate::problem::Weight;
 use crate::problem::tour::cycle_from;
 use crate::search::{Halt, Search};
@@ -12,6 +13,8 @@ use crate::search::{Halt, Search};
 /// An assignment problem that can be restricted, solved again and restored.
 pub trait Relaxation {
     type Weight: Weight;
+    /// Whether `list_children` gives true rises, by which cycles can be compared.
+    const FORESEES: bool = false;
 
     /// The optimal assignment at the current node.
     fn successors(&self) -> &[u32];
@@ -57,7 +60,7 @@ pub struct Tree<W> {
     cycles: Vec<u32>,
     /// The next child to visit is on top.
     children: Vec<(u32, W)>,
-    seen: Vec<bool>,
+    chooser: CycleChooser,
     /// Calls to `descend` that await their `ascend`.
     depth: usize,
 }
@@ -69,7 +72,7 @@ impl<W: Weight> Tree<W> {
             levels: Vec::new(),
             cycles: Vec::new(),
             children: Vec::new(),
-            seen: vec![false; size],
+            chooser: CycleChooser::new(size),
             depth: 0,
         }
     }
@@ -177,46 +180,35 @@ impl<W: Weight> Tree<W> {
         search: &mut Search,
     ) -> Result<(), Halt> {
         let next = relaxation.successors();
-        let Some(first) = self.shortest_subtour(next) else {
+        let limit = W::from_i128(ceiling.min(search.cutoff()) - bound);
+        let room = limit.to_i128() as f32;
+        self.chooser.survey(next, R::FORESEES.then_some(room));
+        if self.chooser.is_tour() {
             search.offer(next, bound);
             return Ok(());
-        };
+        }
         search.spend(2 * next.len())?;
-        let level = Level {
-            bound,
-            cycle_start: self.cycles.len(),
-            children_start: self.children.len(),
-            child: 0,
-        };
-        self.cycles.extend(cycle_from(next, first));
-        let limit = W::from_i128(ceiling.min(search.cutoff()) - bound);
-        relaxation.list_children(
-            &self.cycles[level.cycle_start..],
-            limit,
-            &mut self.children,
-            search,
-        )?;
-        self.children[level.children_start..].reverse();
-        self.levels.push(level);
-        Ok(())
-    }
-
-    /// A node of the shortest cycle, unless that is a tour.
-    fn shortest_subtour(&mut self, next: &[u32]) -> Option<u32> {
-        self.seen.fill(false);
-        let (mut shortest, mut least) = (None, next.len());
-        for first in 0..next.len() as u32 {
-            if !self.seen[first as usize] {
-                let length =
-                    cycle_from(next, first).map(|node| self.seen[node as usize] = true).count();
-                if length < least {
-                    (shortest, least) = (Some(first), length);
-                }
-                if least == 2 {
-                    break;
-                }
+        let (cycle_start, children_start) = (self.cycles.len(), self.children.len());
+        while let Some(cycle) = self.chooser.next_rival() {
+            let (cycle_end, children_end) = (self.cycles.len(), self.children.len());
+            self.cycles.extend(cycle_from(relaxation.successors(), cycle.first));
+            relaxation.list_children(
+                &self.cycles[cycle_end..],
+                limit,
+                &mut self.children,
+                search,
+            )?;
+            let rises = self.children[children_end..].iter().map(|child| child.1.to_i128() as f32);
+            if self.chooser.is_best_so_far(cycle, rises, room) {
+                self.cycles.drain(cycle_start..cycle_end);
+                self.children.drain(children_start..children_end);
+            } else {
+                self.cycles.truncate(cycle_end);
+                self.children.truncate(children_end);
             }
         }
-        shortest
+        self.children[children_start..].reverse();
+        self.levels.push(Level { bound, cycle_start, children_start, child: 0 });
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use super::formulation::{Formulation, TYPICAL_COST, Variable};
 use super::node::{Node, NodeSolver};
 use super::pricing::for_each_arc_below;
 use super::sites::Sites;
-use crate::assignment::{Matching, cheapest_columns};
+use crate::assignment::{Matching, Prices};
 use crate::problem::{Entry, Table};
 use crate::search::{Halt, Search};
 use crate::simplex::Status;
@@ -33,17 +33,11 @@ pub fn first_formulation<E: Entry>(
     let mut assigned: Vec<(u32, u32)> = sites.arcs_of(&assignment.column_of).collect();
     assigned.sort_unstable();
     ends.extend(&assigned);
-    let mut columns = Vec::new();
+    let (prices, mut columns) = (Prices::new(&assignment.column_potential), Vec::new());
     for (site, members) in (0..).zip(&sites.members) {
         search.spend(table.size())?;
         let node = members[0] as usize;
-        cheapest_columns(
-            table.row(node),
-            &assignment.column_potential,
-            node,
-            CORE_DEGREE,
-            &mut columns,
-        );
+        prices.cheapest(table.row(node), node, CORE_DEGREE, &mut columns);
         ends.extend(
             columns
                 .iter()

@@ -1,6 +1,6 @@
 //! The costs as the heuristics see them, and each node's promising successors.
 
-use crate::assignment::{Matching, cheapest_columns};
+use crate::assignment::{Matching, Prices};
 use crate::problem::tour::on_two_cycles;
 use crate::problem::{Entry, Table, Weight};
 use crate::search::{Halt, Search};
@@ -52,17 +52,12 @@ impl<'a, E: Entry> Landscape<'a, E> {
             degree: CANDIDATES.min(size - 1),
             is_reversible: on_two_cycles(&matching.column_of) * SYMMETRY_SHARE >= size,
         };
+        let prices = Prices::new(&matching.column_potential);
         let (mut columns, mut row) = (Vec::new(), Vec::new());
         for from in 0..size as u32 {
             search.spend(size + 400)?;
             let (entries, degree) = (table.row(from as usize), landscape.degree);
-            cheapest_columns(
-                entries,
-                &matching.column_potential,
-                from as usize,
-                degree,
-                &mut columns,
-            );
+            prices.cheapest(entries, from as usize, degree, &mut columns);
             // A row with too few arcs is filled up with missing ones.
             let mut others = (1..size as u32).map(|step| (from + step) % size as u32);
             while columns.len() < degree {

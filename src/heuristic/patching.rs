@@ -32,6 +32,7 @@ pub fn patch_cycles<E: Entry>(
         matching.reduced(from as usize, to as usize, table.cost(from as usize, to as usize))
     };
 
+    let mut arcs = Vec::new();
     while let Some(Reverse((length, cycle))) = by_length.pop()
         && length < size
     {
@@ -42,7 +43,8 @@ pub fn patch_cycles<E: Entry>(
         for from in cycle_from(&next, cycle) {
             let (old, left) = (next[from as usize], reduced(from, next[from as usize]));
             // An exchange adds at least its first arc's reduced cost, unless it undoes a patch.
-            let work = assignment.arcs_below(table, from as usize, least, |arc| {
+            search.spend(assignment.arcs_below(table, from as usize, least, &mut arcs))?;
+            for arc in &arcs {
                 let other = previous[arc.to as usize];
                 let first =
                     matching.reduced(from as usize, arc.to as usize, arc.cost.widen()) - left;
@@ -55,8 +57,7 @@ pub fn patch_cycles<E: Entry>(
                         (least, best) = (added, Some((from, other)));
                     }
                 }
-            });
-            search.spend(work)?;
+            }
             if least <= E::Sum::ZERO {
                 break;
             }

@@ -2,8 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use multiversion::multiversion;
-
+use super::reduction::{least_value, reduce, reduce_full_row};
 use super::stand_ins::cap_exponent;
 use super::threads::{ROWS_PER_JOB, Threads, for_each_in_parallel};
 use super::{Closed, Entry, Interrupt, Matrix, Row, Scale, Table, Value, lower_minima, reserve};
@@ -130,6 +129,7 @@ impl<'a> Rows<'a> {
     ) -> Result<Option<(Matrix, i128)>, Error> {
         let size = self.size();
         let Self { loader, threads, interrupt, column_minima, cap } = self;
+        let is_plain = *cap == u64::MAX && column_minima.iter().all(|&least| least == 0);
         let mut entries = reserve(size * size)?;
         let state = |_| (loader(), Row::new(size), vec![E::MISSING; size], 0);
         let mut states: Vec<_> = (0..threads.for_pass(size * size)).map(state).collect();
@@ -141,6 +141,10 @@ impl<'a> Rows<'a> {
             |(load, row, minima, removed), (first, block): (usize, &mut [MaybeUninit<E>]), _| {
                 for (from, target) in (first..).zip(block.chunks_mut(size)) {
                     load(from, row)?;
+                    if is_plain && let Some(least) = reduce_full_row(row, from, minima, target) {
+                        *removed += i128::from(least);
+                        continue;
+                    }
                     let least = least_value(row);
                     let bits = reduce(row, least, column_minima, *cap, minima, target);
                     if u64::BITS - bits.leading_zeros() > E::usable_bits(size) {
@@ -209,42 +213,6 @@ impl<'a> Rows<'a> {
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn least_value(row: &Row<i64>) -> i64 {
-    let mut least = i64::MAX;
-    for (&value, &missing) in row.values.iter().zip(&row.missing) {
-        least = least.min(if missing { i64::MAX } else { value });
-    }
-    least
-}
-
-/// Fills `stored`, lowers `minima` to it, and returns all the bits that its entries need.
-#[multiversion(targets("x86_64+avx2"))]
-fn reduce<E: Entry>(
-    row: &Row<i64>,
-    least: i64,
-    column_minima: &[u64],
-    cap: u64,
-    minima: &mut [E],
-    stored: &mut [MaybeUninit<E>],
-) -> u64 {
-    assert!(
-        [row.values.len(), row.missing.len(), column_minima.len(), minima.len()]
-            == [stored.len(); 4]
-    );
-    let mut bits = 0;
-    let costs = row.values.iter().zip(&row.missing).zip(column_minima);
-    for ((target, minimum), ((&value, &missing), &column)) in
-        stored.iter_mut().zip(minima).zip(costs)
-    {
-        let cost = (value.wrapping_sub(least) as u64).wrapping_sub(column).min(cap);
-        bits |= if missing { 0 } else { cost };
-        let entry = *target.write(if missing { E::MISSING } else { E::from_bits(cost) });
-        *minimum = if entry < *minimum { entry } else { *minimum };
-    }
-    bits
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -267,19 +235,25 @@ mod tests {
         assert!(matches!(matrix(9, |from, to| small(from, to) + (1 << 60)), Matrix::Narrow(_)));
     }
 
+    /// Some spreads and offsets suit the pass for full rows, and some leave it to the general one.
     #[test]
-    fn the_vector_pass_matches_a_plain_loop() {
+    fn the_vector_passes_match_a_plain_loop() {
         let mut random = fastrand::Rng::with_seed(2);
-        for size in 2..70 {
-            let entries: Vec<i64> = (0..size * size).map(|_| random.i64(-999..999)).collect();
+        for case in 0..700 {
+            let (size, spread) = (2 + case / 10, [2000, 1 << 29, 1 << 30][case % 3]);
+            let base = [-999, i64::MIN, i64::MAX - spread, 1 << 60][random.usize(..4)];
+            let entries: Vec<i64> =
+                (0..size * size).map(|_| base + random.i64(0..spread)).collect();
             let Matrix::Narrow(table) = matrix(size, |from, to| entries[from * size + to]) else {
-                panic!("small costs fit in 32 bits");
+                panic!("these costs fit in 32 bits");
             };
-            for (from, row) in entries.chunks(size).enumerate() {
-                let others = || (0..size).filter(|&to| to != from);
+            for (node, row) in entries.chunks(size).enumerate() {
+                let others = || (0..size).filter(|&other| other != node);
                 let least = others().map(|to| row[to]).min().unwrap();
-                assert!(others().all(|to| table.cost(from, to) == row[to] - least));
-                assert_eq!(table.row(from)[from], i32::MISSING);
+                assert!(others().all(|to| table.cost(node, to) == row[to] - least));
+                assert_eq!(table.row(node)[node], i32::MISSING);
+                let way_in = others().map(|from| table.row(from)[node]).min();
+                assert_eq!(Some(table.column_minima()[node]), way_in);
             }
         }
     }

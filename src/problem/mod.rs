@@ -18,6 +18,7 @@ mod floats;
 mod integers;
 mod memory;
 mod obstacles;
+mod reduction;
 mod stand_ins;
 mod table;
 pub mod threads;

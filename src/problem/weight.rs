@@ -33,6 +33,9 @@ pub trait Weight:
 
     fn to_i128(self) -> i128;
 
+    /// Rounds down.
+    fn half(self) -> Self;
+
     /// Saturates at `HORIZON`.
     fn from_i128(value: i128) -> Self;
 
@@ -55,6 +58,11 @@ macro_rules! integer_weight {
             }
 
             #[inline(always)]
+            fn half(self) -> Self {
+                self >> 1
+            }
+
+            #[inline(always)]
             fn from_i128(value: i128) -> Self {
                 value.min(Self::HORIZON.into()) as Self
             }
@@ -62,6 +70,7 @@ macro_rules! integer_weight {
     };
 }
 
+integer_weight!(i32);
 integer_weight!(i64);
 integer_weight!(i128);
 
@@ -76,15 +85,23 @@ impl Weight for f64 {
         self as i128
     }
 
+    fn half(self) -> Self {
+        self / 2.0
+    }
+
     fn from_i128(value: i128) -> Self {
         value as Self
     }
 }
 
 /// A stored cost.
-pub trait Entry: Copy + Debug + PartialOrd + Portable + Sync + 'static {
+pub trait Entry:
+    Copy + Debug + PartialOrd + Portable + Sync + Sub<Output = Self> + 'static
+{
     type Sum: Weight;
     const MISSING: Self;
+    /// Above every cost, and no more than `MISSING` less anything below it.
+    const BEYOND: Self;
 
     /// How many bits an entry may use in a matrix of `size` nodes, so that no sum overflows.
     fn usable_bits(size: usize) -> u32;
@@ -93,11 +110,26 @@ pub trait Entry: Copy + Debug + PartialOrd + Portable + Sync + 'static {
 
     /// The cost as a sum, `INFINITE` for a missing arc.
     fn widen(self) -> Self::Sum;
+
+    /// `widen`, for an arc that is known to be there.
+    #[inline(always)]
+    fn widen_present(self) -> Self::Sum {
+        self.widen()
+    }
+
+    /// Saturates at plus and minus `BEYOND`.
+    fn narrow(sum: Self::Sum) -> Self;
+
+    #[inline(always)]
+    fn min_with(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
 }
 
 impl Entry for i32 {
     type Sum = i64;
     const MISSING: Self = i32::MAX;
+    const BEYOND: Self = 1 << 30;
 
     fn usable_bits(_: usize) -> u32 {
         30
@@ -112,6 +144,16 @@ impl Entry for i32 {
     fn widen(self) -> i64 {
         if self == Self::MISSING { i64::INFINITE } else { self.into() }
     }
+
+    #[inline(always)]
+    fn widen_present(self) -> i64 {
+        self.into()
+    }
+
+    #[inline(always)]
+    fn narrow(sum: i64) -> Self {
+        sum.clamp((-Self::BEYOND).into(), Self::BEYOND.into()) as Self
+    }
 }
 
 macro_rules! wide_entry {
@@ -119,6 +161,7 @@ macro_rules! wide_entry {
         impl Entry for $type {
             type Sum = Self;
             const MISSING: Self = Self::INFINITE;
+            const BEYOND: Self = Self::HORIZON;
 
             fn usable_bits(size: usize) -> u32 {
                 // A tour stays 16 times below the horizon: potentials drift by a few tours' worth.
@@ -133,6 +176,11 @@ macro_rules! wide_entry {
             #[inline(always)]
             fn widen(self) -> Self {
                 self
+            }
+
+            #[inline(always)]
+            fn narrow(sum: Self) -> Self {
+                sum.clamp(-Self::BEYOND, Self::BEYOND)
             }
         }
     };

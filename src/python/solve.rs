@@ -6,6 +6,7 @@ use std::time::Duration;
 use numpy::PyReadonlyArray2;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use super::array::{Strided, with_entries};
 use super::errors::to_python;
@@ -106,7 +107,8 @@ fn solution_fields<C: for<'py> IntoPyObject<'py>>(
     solution: Solution<C>,
 ) -> PyResult<Py<PyAny>> {
     let Solution { tour, cost, bound, gap, status, stats } = solution;
-    let history: Vec<_> = stats.history.into_iter().map(progress_fields).collect();
-    let counts = (stats.engine, stats.nodes, stats.augmentations, stats.pivots, stats.seconds);
-    (tour, cost, bound, gap, status.as_str(), counts, history).into_py_any(py)
+    let history = PyTuple::new(py, stats.history.into_iter().map(progress_fields))?;
+    let stats =
+        (stats.engine, stats.nodes, stats.augmentations, stats.pivots, stats.seconds, history);
+    (PyTuple::new(py, tour)?, cost, bound, gap, status.as_str(), stats).into_py_any(py)
 }

@@ -65,6 +65,13 @@ def test_the_flags_reach_the_solver(atsp, options, cost):
     assert json.loads(atsp("towns.csv", "--json", *options)[1])["cost"] == cost
 
 
+def test_json_holds_the_documented_stats(atsp):
+    stats = json.loads(atsp("towns.csv", "--json")[1])["stats"]
+    assert list(stats) == ["engine", "nodes", "augmentations", "pivots", "seconds", "history"]
+    assert list(stats["history"][-1]) == ["cost", "bound", "gap", "nodes", "seconds"]
+    assert stats["history"][-1]["bound"] == 33
+
+
 def test_json_is_strict_and_notes_are_one_line(atsp, tmp_path):
     (tmp_path / "a.csv").write_text("Title\n0,1,-\n-,0,2\n3,-,0\n")
     _, output, errors = atsp("a.csv", "--json")
