@@ -1,23 +1,16 @@
 """`solve_assignment` and `Assignment` beside scipy: python benches/assignment.py"""
 
-import time
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 from matrices import road_like, uniform
 from scipy.optimize import linear_sum_assignment
+from timing import timed
 
 from atsp import Assignment, solve_assignment
 
 CHANGES = 50
-
-
-def timed(run: Callable[[], Any]) -> tuple[float, Any]:
-    started = time.perf_counter()
-    result = run()
-    return time.perf_counter() - started, result
 
 
 def make(kind: str, size: int, seed: int) -> Any:

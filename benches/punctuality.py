@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 
 import numpy as np
+from matrices import road_like, uniform
 from numpy.typing import NDArray
 
 from atsp import solve_atsp
@@ -12,12 +13,10 @@ LIMITS = [0, 0.03, 0.1, 0.3, 0.6, 1.5]
 
 
 def matrices(size: int) -> Iterator[tuple[str, NDArray[np.number]]]:
-    random = np.random.default_rng(size)
-    x, y = random.random((2, size))
-    road = np.hypot(x[:, None] - x, y[:, None] - y) * (1 + 0.1 * random.random((size, size)))
-    yield "road-like floats", road
-    yield "road-like integers", (road * 10_000).astype(np.int64)
-    yield "uniform", random.integers(0, 10**6, (size, size))
+    road = road_like(size, size)
+    yield "road-like floats", road / 7
+    yield "road-like integers", road
+    yield "uniform", uniform(size, 10**6, size)
     yield "products", np.outer(np.arange(size), np.arange(size))
 
 

@@ -1,52 +1,20 @@
 """Us beside whichever peers are installed. `make bench` runs it; docs/speed.md explains it."""
 
 import argparse
-import csv
 import importlib
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-from matrices import road_like, uniform
 
-from atsp import read
+from compare.cases import from_folder, generated, known_optima, shuffled
 from compare.report import Row, draw, tables
 from compare.running import measure
 from compare.solvers import OURS, PEERS, Matrix, Solver
 
 # A peer that fails this often in a row in a group runs only for as long as it could be the fastest.
 PATIENCE = 3
-
-Case = tuple[str, str, Matrix]
-
-
-def from_folder(folder: Path) -> list[Case]:
-    paths = sorted(path for path in folder.rglob("*") if path.suffix in (".atsp", ".tsp"))
-    cases = [(path.parent.name, path.stem, np.array(read(path).costs)) for path in paths]
-    return sorted(cases, key=lambda case: (case[0], len(case[2])))
-
-
-def generated() -> Iterator[Case]:
-    for size in (30, 60, 120):
-        for seed in range(2):
-            yield "road-like", f"road-like {size}, seed {seed}", road_like(size, seed)
-    for size in (500, 1000, 2000):
-        for highest in (1000, 10**6):
-            for seed in range(5):
-                yield (
-                    "uniform",
-                    f"uniform to {highest:,}, seed {seed}",
-                    uniform(size, highest, seed),
-                )
-
-
-def known_optima(folder: Path | None) -> dict[str, int]:
-    if folder is None or not (folder / "optima.tsv").exists():
-        return {}
-    rows = csv.DictReader((folder / "optima.tsv").read_text().splitlines(), delimiter="\t")
-    return {row["name"]: int(row["cost"]) for row in rows if row["proved"] == "yes"}
 
 
 def check(row: Row, solvers: list[Solver], optimum: int | None) -> None:
@@ -91,9 +59,7 @@ def main() -> None:
     for cases in (from_folder(options.folder) if options.folder else [], generated()):
         for group, name, costs in cases:
             np.fill_diagonal(costs, 0)
-            if options.shuffle is not None:
-                order = np.random.default_rng(options.shuffle).permutation(len(costs))
-                costs = costs[np.ix_(order, order)]
+            costs = shuffled(costs, options.shuffle)
             row = Row(group, name, len(costs), {OURS.name: measure(OURS, costs, options.limit)})
             run_peers(row, costs, peers, options.limit, failures[group])
             check(row, [OURS, *peers], optima.get(name))

@@ -9,7 +9,6 @@ import os
 import shutil
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -17,6 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from timing import timed
 
 from atsp import solve_atsp
 
@@ -34,12 +34,6 @@ class Solver(NamedTuple):
     run: Callable[[Matrix, float], Answer]
     is_installed: bool
     proves: bool = True
-
-
-def timed(call: Callable[[], Any]) -> tuple[float, Any]:
-    started = time.perf_counter()
-    result = call()
-    return time.perf_counter() - started, result
 
 
 def tour_of(successor: Any) -> list[int]:

@@ -4,7 +4,7 @@
 //! There is one matrix and one matching. A child restricts the matrix in place, inherits its
 //! parent's potentials and repairs the matching by one augmenting path; a trail undoes both on
 //! the way back. `tree` is that loop. It runs on two relaxations: `dense`, which is the paper's,
-//! and `sparse`, which holds only the arcs that can be on a tour below a cutoff.
+//! and `sparse`, which holds only the arcs that can be on a tour below a `ceiling`.
 
 mod branch;
 mod ceiling;

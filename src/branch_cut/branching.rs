@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::cut::Cut;
-use super::formulation::{Decision, Subject};
+use super::decision::{Decision, Subject};
 use super::node::NodeSolver;
 use super::site_set::{SiteSet, key_of};
 use crate::search::{Halt, Search};
@@ -15,6 +15,8 @@ use crate::simplex::Outcome;
 
 /// Values nearer than this to a whole number are not branched on.
 const LEAST_FRACTION: f64 = 1e-4;
+/// The program was optimal before a small change, so only bad numbers use up these pivots.
+const MOST_PIVOTS_TO_RESOLVE: usize = 10_000;
 /// Candidates that get a short probe, and its pivots. More give smaller trees, and dearer nodes.
 const FIRST_CANDIDATES: usize = 8;
 const FIRST_PIVOTS: usize = 8;
@@ -76,12 +78,13 @@ impl NodeSolver<'_> {
     ) -> Result<Option<Choice>, Halt> {
         let effort = (node_pivots as f64 / PLAIN_NODE_PIVOTS).sqrt().clamp(1.0, MOST_EFFORT);
         let scaled = |count: usize| (count as f64 * effort) as usize;
-        if self.relaxation.solve(f64::INFINITY, 10_000, search)? != Outcome::Optimal {
+        if self.relaxation.solve(f64::INFINITY, MOST_PIVOTS_TO_RESOLVE, search)? != Outcome::Optimal
+        {
             return Ok(self.is_proved_hopeless(search).then_some(Choice::Neither));
         }
         self.relaxation.read_solution();
         let mut candidates = self.shortlist(scaled(FIRST_CANDIDATES), search)?;
-        self.relaxation.solve(f64::INFINITY, 10_000, search)?;
+        self.relaxation.solve(f64::INFINITY, MOST_PIVOTS_TO_RESOLVE, search)?;
         self.relaxation.simplex.save(&mut self.saved);
         let bound = self.cutoff(search) as f64 - self.relaxation.gap(self.cutoff(search));
         let rounds = [(FIRST_CANDIDATES, FIRST_PIVOTS), (FINALISTS, FINAL_PIVOTS)];

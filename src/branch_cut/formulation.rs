@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::arcs::SiteArc;
-use super::cut::Cut;
 use super::row::Row;
+use super::sites::Sites;
 use crate::simplex::Status;
 
 /// The size of a typical cost in the simplex.
@@ -20,6 +20,21 @@ pub struct Variable {
     pub upper: u16,
     /// `None` while it is no column. It then sits at its lower bound, and is priced.
     pub status: Option<Status>,
+}
+
+/// One for each arc, free to be used as often as the sites allow.
+pub fn variables(
+    sites: &Sites,
+    arcs: &[SiteArc],
+    mut status: impl FnMut(&SiteArc) -> Option<Status>,
+) -> Vec<Variable> {
+    let variable = |(number, arc): (u32, &SiteArc)| Variable {
+        arc: number,
+        lower: 0,
+        upper: sites.capacity(arc.from, arc.to),
+        status: status(arc),
+    };
+    (0..).zip(arcs).map(variable).collect()
 }
 
 /// Bounds on a cut's left side.
@@ -78,19 +93,4 @@ impl Formulation {
             + size_of_val(&self.constraints[..])
             + rows_and_arcs
     }
-}
-
-/// What is branched on: how often the walk uses an arc, or leaves a set.
-#[derive(Clone, Serialize, Deserialize)]
-pub enum Subject {
-    Arc(u32),
-    Set(Arc<Cut>),
-}
-
-/// One side of a branch: the subject is at most `split`, or else above it.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Decision {
-    pub subject: Subject,
-    pub split: u16,
-    pub is_above: bool,
 }

@@ -14,6 +14,8 @@ mod branching;
 mod certificate;
 mod cut;
 mod cutting;
+mod decision;
+mod first_core;
 mod formulation;
 mod node;
 mod pace;
@@ -76,7 +78,7 @@ fn search_below_rising_ceiling<E: Entry>(
         return Ok(());
     }
     let sites = solver.relaxation.sites;
-    let mut formulation = root::first_formulation(sites, table, assignment, search)?;
+    let mut formulation = first_core::first_formulation(sites, table, assignment, search)?;
     let mut most_arcs = FIRST_ARCS.max(FIRST_ARCS_PER_SITE * sites.len());
     loop {
         solver.ceiling = sites.ceiling;

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use fastrand::Rng;
+use serde::{Deserialize, Serialize};
 
 use super::branching::Choice;
 use super::certificate::Certificate;
+use super::cut::Flow;
 use super::cutting::{Effort, Progress};
-use super::formulation::{Decision, Formulation, Subject};
+use super::decision::{Decision, Subject};
+use super::formulation::{Formulation, Variable};
 use super::pace::Pace;
 use super::pool::Pool;
 use super::pseudo_costs::PseudoCosts;
@@ -229,9 +230,9 @@ impl<'a> NodeSolver<'a> {
         let Some((at, _)) = chosen.or_else(|| {
             open().min_by_key(|(_, variable)| certificate.reduced[variable.arc as usize])
         }) else {
-            let flow = |variable: &super::formulation::Variable| {
+            let flow = |variable: &Variable| {
                 let arc = &arcs[variable.arc as usize];
-                super::cut::Flow { from: arc.from, to: arc.to, amount: variable.lower.into() }
+                Flow { from: arc.from, to: arc.to, amount: variable.lower.into() }
             };
             offer_walk(relaxation.sites, &variables.iter().map(flow).collect::<Vec<_>>(), search);
             return None;

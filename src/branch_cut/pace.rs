@@ -16,13 +16,13 @@ const FIRST_WORK_PER_ENTRY: f64 = 6.0;
 /// Its work for each unit of the proof's, while it finds better tours and once it has stopped.
 const PAYING_SHARE: f64 = 0.1;
 const IDLE_SHARE: f64 = 0.04;
+/// Past this work both shares are multiplied: on a hard matrix, a weak tour costs many dear nodes.
+const LONG_SEARCH: u64 = 100_000_000;
+const LONG_SEARCH_BOOST: f64 = 3.0;
 /// It has stopped when it has spent this many times the work that its last better tour took.
 const PATIENCE: f64 = 3.0;
 /// Shorter turns would not pay for loading the tour.
 const SHORTEST_TURN: f64 = 100_000.0;
-/// Past this work both are multiplied: on a hard matrix, a weak tour costs many dear nodes.
-const LONG_SEARCH: u64 = 100_000_000;
-const LONG_SEARCH_BOOST: f64 = 3.0;
 /// Its share on a thread that has nothing else to do, and the shortest turn there.
 const SPARE_THREAD_SHARE: f64 = 0.9;
 const SHORTEST_THREAD_TURN: u64 = 3_000_000;
@@ -32,16 +32,12 @@ const CROWDED_SHARE: f64 = 0.5;
 /// A tour with its cost, and an amount of work: to be done, or that was done.
 type Turn = (Option<(Vec<u32>, i128)>, u64);
 
-fn best_of(search: &Search) -> Option<(Vec<u32>, i128)> {
-    search.best().map(|next| (next.to_vec(), search.cost()))
-}
-
 enum Runner<'a> {
     Here(&'a mut dyn TourSource),
     Aside { turns: mpsc::Sender<Turn>, results: mpsc::Receiver<Turn>, is_busy: bool },
 }
 
-/// Starts a thread, if the system allows.
+/// Starts a thread, if the system allows. It hides the scope's second lifetime from the solver.
 pub type Spawn<'a> = Box<dyn Fn(Box<dyn FnOnce() + Send + 'a>) -> bool + 'a>;
 
 pub fn spawner<'scope>(scope: &'scope Scope<'scope, '_>) -> Spawn<'scope> {
@@ -126,8 +122,9 @@ impl<'a> Pace<'a> {
                         }
                     }
                 }
-                *is_busy =
-                    turns.send((best_of(search), std::mem::take(&mut self.owed) as u64)).is_ok();
+                *is_busy = turns
+                    .send((search.copy_of_best(), std::mem::take(&mut self.owed) as u64))
+                    .is_ok();
             }
             _ => {}
         }
@@ -155,7 +152,7 @@ impl<'a> Pace<'a> {
                 let before = search.work();
                 end += work;
                 let _halted_or_not = source.improve(end.saturating_sub(before), &mut search);
-                let _unwanted_by_now = done.send((best_of(&search), search.work() - before));
+                let _unwanted_by_now = done.send((search.copy_of_best(), search.work() - before));
             }
         };
         if spawn(Box::new(serve))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cut::{Cut, Flow};
-use super::formulation::{Constraint, Decision, Formulation, Subject};
+use super::formulation::{Constraint, Formulation, Variable};
 use super::row::RowMaker;
 use super::site_set::key_of;
 use super::sites::Sites;
@@ -158,6 +158,18 @@ impl<'a> Relaxation<'a> {
         self.columns.len() + 2 * self.sites.len()
     }
 
+    /// Passes on the bounds of the formulation's variable at this place, which must be a column.
+    pub fn sync_variable(&mut self, at: usize) {
+        let Variable { arc, lower, upper, .. } = self.formulation.variables[at];
+        self.simplex
+            .set_bounds(self.column_of[arc as usize] as usize, (lower.into(), upper.into()));
+    }
+
+    /// Passes on the bounds of the formulation's constraint at this place.
+    pub fn sync_constraint(&mut self, at: usize) {
+        self.simplex.set_bounds(self.first_constraint_variable() + at, self.row_bounds(at));
+    }
+
     /// Copies the basis into the formulation.
     pub fn store(&mut self) {
         let Formulation { variables, degree_statuses, constraints, .. } = &mut self.formulation;
@@ -181,18 +193,6 @@ impl<'a> Relaxation<'a> {
         at
     }
 
-    /// The place of the constraint on how often a set is left, added if there is none.
-    pub fn constraint_for(&mut self, set: &Arc<Cut>) -> usize {
-        let is_same = |constraint: &Constraint| {
-            constraint.row.cut.key == set.key && constraint.row.cut.sets == set.sets
-        };
-        self.formulation
-            .constraints
-            .iter()
-            .position(is_same)
-            .unwrap_or_else(|| self.add_cut(set.clone()))
-    }
-
     /// Ages the basic cuts, and drops those that have been so more than `patience` times in a row.
     pub fn drop_idle_cuts(&mut self, patience: u8) {
         let first = self.first_constraint_variable();
@@ -206,56 +206,6 @@ impl<'a> Relaxation<'a> {
         });
         if keep.contains(&false) {
             self.simplex.retain_rows(&keep);
-        }
-    }
-
-    /// Imposes a decision. Returns what `relax` needs to take it back.
-    pub fn impose(&mut self, decision: &Decision) -> Imposed {
-        let &Decision { split, is_above, .. } = decision;
-        match &decision.subject {
-            Subject::Arc(arc) => {
-                let variables = &mut self.formulation.variables;
-                let at = variables
-                    .binary_search_by_key(arc, |variable| variable.arc)
-                    .expect("only live arcs are branched on");
-                let variable = &mut variables[at];
-                let before = Imposed::Arc(at, variable.lower, variable.upper);
-                if is_above {
-                    variable.lower = split + 1
-                } else {
-                    variable.upper = split
-                }
-                self.simplex.set_bounds(
-                    self.column_of[*arc as usize] as usize,
-                    (variable.lower.into(), variable.upper.into()),
-                );
-                before
-            }
-            Subject::Set(set) => {
-                let at = self.constraint_for(set);
-                let constraint = &mut self.formulation.constraints[at];
-                let before = Imposed::Set(at, constraint.lower, constraint.upper);
-                if is_above {
-                    constraint.lower = i32::from(split) + 1
-                } else {
-                    constraint.upper = Some(split.into())
-                }
-                self.simplex.set_bounds(self.first_constraint_variable() + at, self.row_bounds(at));
-                before
-            }
-        }
-    }
-
-    /// Takes a decision out of the formulation. The simplex is restored separately.
-    pub fn relax(&mut self, imposed: Imposed) {
-        let Formulation { variables, constraints, .. } = &mut self.formulation;
-        match imposed {
-            Imposed::Arc(at, lower, upper) => {
-                (variables[at].lower, variables[at].upper) = (lower, upper)
-            }
-            Imposed::Set(at, lower, upper) => {
-                (constraints[at].lower, constraints[at].upper) = (lower, upper)
-            }
         }
     }
 
@@ -304,10 +254,4 @@ impl<'a> Relaxation<'a> {
     pub fn column_values(&self) -> impl Iterator<Item = (usize, f64)> {
         self.columns.iter().map(|&at| at as usize).zip(self.values.iter().copied())
     }
-}
-
-/// The place and the bounds of what a decision changed.
-pub enum Imposed {
-    Arc(usize, u16, u16),
-    Set(usize, i32, Option<i32>),
 }

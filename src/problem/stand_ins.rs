@@ -15,9 +15,8 @@ const MOST_GAPS: usize = 3;
 /// The exponent at which to cap costs, if some are stand-ins.
 ///
 /// `used[e]` says that a cost lies in `2^(e-1)..2^e`; zeros, at `used[0]`, say nothing.
-/// `join_below(e, groups)` joins the ends of
-/// each arc that costs less than `2^e`. Real costs connect all the nodes, which sets them apart
-/// from the rounding noise between stops that share an address.
+/// `join_below(e, groups)` joins the ends of each arc that costs less than `2^e`. Real costs connect
+/// all the nodes, which sets them apart from the rounding noise between stops that share an address.
 pub fn cap_exponent(
     used: &[bool],
     nodes: usize,

@@ -118,6 +118,11 @@ impl<'a> Search<'a> {
         self.best.as_deref()
     }
 
+    /// The best tour with its cost, for another thread.
+    pub fn copy_of_best(&self) -> Option<(Vec<u32>, i128)> {
+        self.best.clone().map(|next| (next, self.cost))
+    }
+
     /// The best tour's cost, or `UNREACHABLE`.
     pub fn cost(&self) -> i128 {
         self.cost

@@ -1,7 +1,7 @@
 //! A tree search shared among workers, so that the result repeats.
 //!
-//! A fixed number of tasks is out at any time. They are taken back strictly in order, and each new
-//! one is made from what those before have brought. So no choice depends on who was faster.
+//! Tasks are taken back strictly in order, and how many are out, and what each holds, follows from
+//! what those before have brought. So no choice depends on who was faster.
 
 use std::collections::VecDeque;
 
@@ -13,8 +13,10 @@ use crate::problem::threads::Threads;
 
 /// Work that a tree gets before it is shared, so that short solves start no thread.
 pub const SOLO_WORK: u64 = 15_000_000;
-/// Tasks that are out for each worker. More hide uneven tasks, and act on older news.
+/// The most tasks that are out for each worker. More hide uneven tasks, and act on older news.
 const TASKS_PER_WORKER: usize = 3;
+/// Open nodes that allow one more task than there are workers. In a narrow tree, a node that waits
+/// its turn would often have been pruned by then.
 const NODES_PER_SPARE_TASK: usize = 3;
 /// A task's work on a thread, and on a remote worker, which also has to read the matrix.
 const THREAD_BUDGET: u64 = 25_000_000;
@@ -92,7 +94,6 @@ impl<N: Subproblem, L: Portable> SharedTree<'_, N, L> {
         let mut out = VecDeque::new();
         let mut batch = 1;
         loop {
-            // In a narrow tree, a node that waits its turn would often have been pruned by then.
             while out.len() < window.min(workers + 1 + self.open.len() / NODES_PER_SPARE_TASK) {
                 let (cutoff, plenty) = (self.ceiling.min(search.cutoff), self.open.len() / window);
                 let nodes: Vec<N> = std::iter::from_fn(|| self.open.pop_below(cutoff))
@@ -122,7 +123,7 @@ impl<N: Subproblem, L: Portable> SharedTree<'_, N, L> {
             batch = if task.spent < task.budget {
                 batch.max(2 * given)
             } else {
-                batch - batch / 4 - usize::from(batch > 1 && batch < 4)
+                (batch * 3 / 4).max(1)
             };
             task.hand_over(search);
             self.open.extend(task.nodes);

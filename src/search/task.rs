@@ -42,7 +42,7 @@ impl<N: Subproblem, L> Task<N, L> {
             seed: search.tasks,
             budget,
             tolerance: search.tolerance,
-            best: search.best.clone().map(|next| (next, search.cost)),
+            best: search.copy_of_best(),
             cutoff: search.cutoff,
             spent: 0,
             counts: [0; 3],

@@ -2,130 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
 from atsp._instance import Instance
-from atsp._readers.labels import as_labels, is_numbering, is_total, is_whole, label_key, label_text
+from atsp._readers.arc_columns import NEVER_COSTS, SAMPLE_ROWS, ArcList, named_ends, words_of
+from atsp._readers.labels import as_labels, is_total, label_text
 from atsp._readers.matrix import Matrix
 from atsp._readers.numbers import NumberReader, decimal_mark, is_no_arc, is_number, is_word
 from atsp._readers.reading import NoMatrixError, Reading, check_size, quoted
-from atsp._readers.rows import Cell, Row, SheetRow
-from atsp._readers.surroundings import MOST_TITLE_ROWS, diagonal, is_filler, note_skipped
-
-_ORIGIN = {"from", "origin", "orig", "source", "src", "start", "tail", "von", "origen"}
-_DESTINATION = {"to", "destination", "dest", "dst", "target", "end", "head", "nach", "destino"}
-_NEVER_COSTS = {"id", "index", "unnamed", "lat", "latitude", "lon", "lng", "longitude", "x", "y"}
-_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
-# A wider row belongs to a matrix.
-_MOST_COLUMNS = 64
-_SAMPLE_ROWS = 200
+from atsp._readers.rows import Row, SheetRow
+from atsp._readers.surroundings import note_skipped, unnamed_column
 
 # The row that gives each arc, by origin and destination.
 _Arcs = dict[str, dict[str, Row]]
-
-
-class ArcList(NamedTuple):
-    """The index of the header, if any, and the columns of each arc's ends."""
-
-    header: int | None
-    origin: int
-    destination: int
-
-
-def _words(cell: Cell) -> set[str]:
-    return {word.lower() for word in _WORD.findall(str(cell))}
-
-
-def named_ends(cells: Sequence[Cell]) -> tuple[int, int] | None:
-    """The columns that a header calls from and to, or the like."""
-    if not 3 <= len(cells) <= _MOST_COLUMNS:
-        return None
-    columns = [(at, _words(cell)) for at, cell in enumerate(cells)]
-    columns = [(at, words) for at, words in columns if not words & (_NEVER_COSTS - {"id", "index"})]
-    # A plain "from" goes before "start time".
-    columns.sort(key=lambda column: len(column[1]))
-    origins = [at for at, words in columns if words & _ORIGIN and not words & _DESTINATION]
-    destinations = [at for at, words in columns if words & _DESTINATION and not words & _ORIGIN]
-    return (origins[0], destinations[0]) if origins and destinations else None
-
-
-def find_arc_list(rows: Sequence[Row], reading: Reading) -> ArcList | None:
-    is_told = reading.layout == "arcs"
-    if not is_told and (not rows or rows[len(rows) // 2].width > _MOST_COLUMNS):
-        return None
-    for at, row in enumerate(rows[: 0 if reading.header is False else MOST_TITLE_ROWS]):
-        ends = None if any(map(is_number, row.cells())) else named_ends(row.cells())
-        if ends and _heads_arcs(row, rows[at + 1 :], ends, is_told):
-            return ArcList(at, *ends)
-    for origin in (0, 1):
-        data = [row for row in rows if any(map(is_number, row.cells()[origin + 2 :]))]
-        if data and (is_told or _look_like_arcs(data, origin)):
-            return ArcList(_unnamed_header(rows, data, origin, reading), origin, origin + 1)
-    if is_told:
-        raise NoMatrixError("found no rows of from, to and cost")
-    return None
-
-
-def _heads_arcs(header: Row, below: Sequence[Row], ends: tuple[int, int], is_told: bool) -> bool:
-    """A matrix can have stops named Start and End, and a title can say "from A to B"."""
-    if not below or (
-        header.width != below[len(below) // 2].span and not _share_nodes(below, *ends)
-    ):
-        return False
-    if is_told:
-        return True
-    if label_key(header[ends[1]]) in {label_key(row[0]) for row in below[: 2 * _MOST_COLUMNS]}:
-        return False
-    is_square = len(below) == header.width and not is_word(below[0][ends[1]])
-    return not (is_square and is_filler(diagonal(below, 0)))
-
-
-def _share_nodes(rows: Sequence[Row], origin: int, destination: int) -> bool:
-    origins, destinations = ({row[column] for row in rows} for column in (origin, destination))
-    shared = (origins & destinations) - {""}
-    return 2 * len(shared) >= max(len(origins), len(destinations))
-
-
-def _look_like_arcs(data: Sequence[Row], origin: int) -> bool:
-    sample = data[:_SAMPLE_ROWS]
-    if 2 * sum(is_word(row[origin + 1]) for row in sample) > len(sample):
-        return _share_nodes(data, origin, origin + 1)
-    if origin or any(row.width != 3 for row in sample) or not _share_nodes(data, 0, 1):
-        return False
-    if not all(is_whole(row[end]) or is_word(row[end]) for row in sample for end in (0, 1)):
-        return False
-    # Three columns of numbers are also a matrix of three nodes, with or without a header.
-    if len(data) > 4:
-        return True
-    if len(data) == 1 or (len(data) > 2 and is_filler(diagonal(data[-3:], 0))):
-        return False
-    if is_word(data[0][0]) or len({(row[0], row[1]) for row in data if row[0] != row[1]}) < len(
-        data
-    ):
-        return False
-    raise ValueError(
-        "the rows could be a matrix or a list of arcs; say which with the layout option"
-    )
-
-
-def _unnamed_header(
-    rows: Sequence[Row], data: Sequence[Row], origin: int, reading: Reading
-) -> int | None:
-    if reading.header is False:
-        return None
-    first = rows.index(data[0])
-    nodes = {row[end] for row in data[1:] for end in (origin, origin + 1)}
-    if is_numbering(data[0].cells()[origin:]) and data[0][origin] not in nodes:
-        return first
-    nodes.update((data[0][origin], data[0][origin + 1]))
-    for at in reversed(range(first)):
-        if rows[at].width >= data[0].width and rows[at][origin] not in nodes:
-            return at
-    return first if reading.header else None
 
 
 def read_arcs(rows: Sequence[Row], found: ArcList, reading: Reading) -> Instance:
@@ -151,20 +43,20 @@ def read_arcs(rows: Sequence[Row], found: ArcList, reading: Reading) -> Instance
     numbers = NumberReader(decimal_mark((row[column] for row, _, _ in data), reading), reading)
     arcs = _by_origin(data, column, numbers)
     matrix = Matrix(len(nodes), numbers)
+
+    def place(leaving: dict[str, Row], node: int) -> str:
+        return leaving[nodes[node]].place(column)
+
     for origin, leaving in arcs.items():
         cells = {node_of[name]: row[column] for name, row in leaving.items()}
-        matrix.put_row(
-            node_of[origin],
-            cells,
-            lambda node, leaving=leaving: leaving[nodes[node]].place(column),  # type: ignore[misc]
-        )
+        matrix.put_row(node_of[origin], cells, partial(place, leaving))
     if reading.layout is None:
         _mirror_pairs(matrix, arcs, reading)
     return Instance(matrix.finish(), labels)
 
 
 def _cost_column(header: Row | None, rows: Sequence[Row], found: ArcList, reading: Reading) -> int:
-    sample = rows[:: 1 + len(rows) // _SAMPLE_ROWS]
+    sample = rows[:: 1 + len(rows) // SAMPLE_ROWS]
     width = header.width if header else max(row.width for row in sample)
     others = [at for at in range(width) if at not in (found.origin, found.destination)]
     names = {at: label_text(header[at]) if header else f"column {at + 1}" for at in others}
@@ -174,7 +66,7 @@ def _cost_column(header: Row | None, rows: Sequence[Row], found: ArcList, readin
             for at in others
             if sum(is_number(row[at]) for row in sample) > sum(is_word(row[at]) for row in sample)
         ]
-        columns = [at for at in columns if names[at] and not _words(names[at]) & _NEVER_COSTS]
+        columns = [at for at in columns if names[at] and not words_of(names[at]) & NEVER_COSTS]
         if header is None and found.origin:
             columns = [at for at in columns if at > found.origin]
         others = columns or others
@@ -217,10 +109,7 @@ def _sort_out(
 def _check_widths(data: Sequence[tuple[Row, str, str]], header: Row) -> None:
     for row, _, _ in data:
         if row.width > header.width and is_number(row[header.width]):
-            raise ValueError(
-                f"{row.place(header.width)} is {quoted(row[header.width])}, but that column has "
-                "no name; is there a separator inside a number or a name?"
-            )
+            raise unnamed_column(row, header.width)
 
 
 def _by_origin(data: Sequence[tuple[Row, str, str]], column: int, numbers: NumberReader) -> _Arcs:

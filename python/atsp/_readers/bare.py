@@ -7,13 +7,7 @@ from itertools import groupby
 
 from atsp._instance import Instance
 from atsp._readers.labelled import Heading, read_labelled
-from atsp._readers.labels import (
-    as_labels,
-    check_distinct,
-    is_numbering,
-    is_total,
-    label_text,
-)
+from atsp._readers.labels import as_labels, check_distinct, is_numbering, is_total, label_text
 from atsp._readers.matrix import read_body
 from atsp._readers.numbers import is_number, is_word
 from atsp._readers.numeric_names import (
@@ -24,15 +18,8 @@ from atsp._readers.numeric_names import (
 )
 from atsp._readers.reading import NoMatrixError, Reading, check_size, counted, listed, quoted
 from atsp._readers.rows import Row
-from atsp._readers.surroundings import (
-    holds_costs,
-    is_zero,
-    note_skipped,
-)
-from atsp._readers.triangles import (
-    with_diagonal,
-    with_named_diagonal,
-)
+from atsp._readers.surroundings import holds_costs, is_zero, note_skipped
+from atsp._readers.triangles import with_diagonal, with_named_diagonal
 
 
 def read_bare(rows: Sequence[Row], reading: Reading) -> Instance:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from atsp._instance import Instance
-from atsp._readers.arcs import named_ends
+from atsp._readers.arc_columns import named_ends
 from atsp._readers.json_values import as_cell, is_list_of, keyed_matrix, parse_json, square_matrix
 from atsp._readers.labels import as_labels, check_distinct, is_numbering, label_text, matching_keys
 from atsp._readers.numbers import is_word

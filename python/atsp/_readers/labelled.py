@@ -16,7 +16,7 @@ from atsp._readers.labels import (
 )
 from atsp._readers.matrix import read_body
 from atsp._readers.numbers import is_number, is_word
-from atsp._readers.reading import Reading, check_size, listed, quoted
+from atsp._readers.reading import Reading, check_size, listed
 from atsp._readers.rows import Row
 from atsp._readers.surroundings import (
     MOST_TITLE_ROWS,
@@ -24,6 +24,7 @@ from atsp._readers.surroundings import (
     holds_costs,
     is_zero,
     note_skipped,
+    unnamed_column,
 )
 
 
@@ -104,11 +105,8 @@ def read_labelled(rows: Sequence[Row], heading: Heading, reading: Reading) -> In
         raise ValueError(f"rows and columns must have the same names: {', and '.join(faults)}")
     last = max(*names, heading.label_column)
     for row in body_rows:
-        if row.width > last + 1 and is_number(extra := row[row.width - 1]):
-            raise ValueError(
-                f"{row.place(row.width - 1)} is {quoted(extra)}, but that column has no name; "
-                "is there a separator inside a number or a name?"
-            )
+        if row.width > last + 1 and is_number(row[row.width - 1]):
+            raise unnamed_column(row, row.width - 1)
     note_skipped(skipped, reading)
     if others:
         reading.note(f"skipped the column {listed(others.values())}")

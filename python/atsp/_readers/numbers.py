@@ -32,6 +32,7 @@ _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d+))?")
 _PLAIN_DECIMAL = re.compile(r"-?\d{1,20}\.\d{1,30}")
 _CLOCK_UNIT = "clock"
+_TOO_LARGE = "which does not fit in 64 bits; leave a missing arc blank"
 
 
 def _plain(text: str) -> str:
@@ -118,7 +119,7 @@ class NumberReader:
             value, unit = self._spelled(text)
         if isinstance(value, int):
             if not -(2**63) <= value < 2**63:
-                raise ValueError("which does not fit in 64 bits; leave a missing arc blank")
+                raise ValueError(_TOO_LARGE)
         elif value == math.inf:
             self.has_seen_infinity = True
             return None
@@ -141,7 +142,7 @@ class NumberReader:
             fraction = (parts["fraction"] or "")[1:]
             value = float(f"{parts['sign']}{whole}.{fraction}{parts['exponent'] or ''}")
             if math.isinf(value):
-                raise ValueError("which does not fit in 64 bits; leave a missing arc blank")
+                raise ValueError(_TOO_LARGE)
             return value, unit
         if parts := _CLOCK.fullmatch(text):
             return self._duration(*parts.groups()), _CLOCK_UNIT

@@ -4,24 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from atsp._readers.labels import (
-    is_numbering,
-    is_whole,
-    label_text,
-)
+from atsp._readers.labels import is_numbering, is_whole, label_text
 from atsp._readers.numbers import is_no_arc, is_word
 from atsp._readers.reading import Reading
 from atsp._readers.rows import Cell, Row
-from atsp._readers.surroundings import (
-    SAMPLE_CELLS,
-    diagonal,
-    is_filler,
-    is_zero,
-)
-from atsp._readers.triangles import (
-    lacks_diagonal,
-    triangle_edge,
-)
+from atsp._readers.surroundings import SAMPLE_CELLS, diagonal, is_filler, is_zero
+from atsp._readers.triangles import lacks_diagonal, triangle_edge
 
 # Up to this many costs may run 1, 2, 3 by chance.
 _LONGEST_CHANCE_NUMBERING = 4

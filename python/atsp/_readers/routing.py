@@ -100,11 +100,10 @@ def _google_distance_matrix(reply: dict[str, Any], reading: Reading) -> Instance
 
     values = [[cost(at, *entry) for entry in enumerate(row)] for at, row in enumerate(rows)]
     costs = square_matrix(values, "rows", reading)
-    origins, destinations = reply.get("origin_addresses"), reply.get("destination_addresses")
+    origins: Any = reply.get("origin_addresses")
+    destinations: Any = reply.get("destination_addresses")
     if not (is_list_of(str, origins) and is_list_of(str, destinations)):
         return Instance(costs)
-    assert isinstance(origins, list)
-    assert isinstance(destinations, list)
     if not len(origins) == len(destinations) == len(costs):
         raise ValueError(
             f"the reply must have {len(costs)} addresses of each kind, one for each row"

@@ -45,3 +45,10 @@ def note_skipped(rows: Sequence[Row], reading: Reading) -> None:
         text = " ".join(str(cell) for cell in rows[0].cells(SAMPLE_CELLS) if cell != "")
         more = f" and {counted(len(rows) - 1, 'other')}" if len(rows) > 1 else ""
         reading.note(f"skipped {rows[0].name} ({quoted(text)}){more}")
+
+
+def unnamed_column(row: Row, column: int) -> ValueError:
+    return ValueError(
+        f"{row.place(column)} is {quoted(row[column])}, but that column has no name; "
+        "is there a separator inside a number or a name?"
+    )

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from atsp._instance import Instance
-from atsp._readers.arcs import find_arc_list, read_arcs
+from atsp._readers.arc_columns import find_arc_list
+from atsp._readers.arcs import read_arcs
 from atsp._readers.bare import read_bare
 from atsp._readers.labelled import find_heading, read_labelled
 from atsp._readers.numbers import is_word

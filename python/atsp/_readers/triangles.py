@@ -7,10 +7,7 @@ from collections.abc import Sequence
 
 from atsp._readers.reading import Reading
 from atsp._readers.rows import Cell, Row
-from atsp._readers.surroundings import (
-    diagonal,
-    is_filler,
-)
+from atsp._readers.surroundings import diagonal, is_filler
 
 _SMALL_COST = re.compile(r"[1-9]\d?([.,]\d*)?|0[.,]0*[1-9]\d*")
 

@@ -6,6 +6,7 @@ mod shrunk;
 mod subtours;
 mod tight_sets;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use fastrand::Rng;
@@ -27,6 +28,13 @@ const MOST_SLACK: f64 = 0.3;
 const HIERARCHIES: usize = 2;
 /// A set that is left more often than this is not branched on.
 const MOST_BRANCH_VALUE: f64 = 1.9;
+/// Nor is one whose value is nearly whole, as one side would gain little.
+const BRANCH_FRACTIONS: Range<f64> = 0.1..0.9;
+
+/// How large a set counts as, from 0 to 1. Past a few dozen nodes, size hardly matters.
+fn bulk(nodes: f64) -> f64 {
+    nodes / (nodes + 10.0)
+}
 
 /// The working memory of separation.
 pub struct Separator {
@@ -89,8 +97,9 @@ impl Separator {
         let mut sets = TightSets::new(&graph, MOST_BRANCH_VALUE);
         sets.add_known(known, search)?;
         sets.add_hierarchy(&mut self.clusters, &mut self.random, search)?;
-        let fractional =
-            sets.iter().filter(|set| set.value > 1.0 && (0.1..0.9).contains(&set.value.fract()));
+        let fractional = sets
+            .iter()
+            .filter(|set| set.value > 1.0 && BRANCH_FRACTIONS.contains(&set.value.fract()));
         let found: Vec<_> =
             fractional.map(|set| (graph.expand(set_bits(set.nodes)), set.key, set.value)).collect();
         search.spend(found.len() * (100 + sites.len()))?;

@@ -12,8 +12,8 @@ use fastrand::Rng;
 
 use super::super::cut::Cut;
 use super::super::site_set::set_bits;
-use super::LEAST_VIOLATION;
 use super::tight_sets::TightSets;
+use super::{LEAST_VIOLATION, bulk};
 use crate::problem::NONE;
 use crate::search::{Halt, Search};
 
@@ -181,7 +181,7 @@ impl Decoder {
             self.items.push(Item {
                 kind: Kind::Set(number),
                 weight: (set.value - 1.0).max(0.0),
-                size: size / (size + 10.0),
+                size: bulk(size),
             });
         }
         self.row_of_arc.resize(graph.flows.len(), NONE);

@@ -10,6 +10,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use fastrand::Rng;
 
 use super::super::site_set::{SiteSet, set_bits};
+use super::bulk;
 use super::clusters::Clusters;
 use super::shrunk::Shrunk;
 use crate::search::{Halt, Search};
@@ -172,8 +173,7 @@ impl<'a> TightSets<'a> {
                     });
                 }
                 let size = f64::from(sizes[cluster] + sizes[other]);
-                let rank =
-                    value.max(0.0) + NOISE * random.f64() + SIZE_PENALTY * size / (size + 10.0);
+                let rank = value.max(0.0) + NOISE * random.f64() + SIZE_PENALTY * bulk(size);
                 queue.push((Reverse((rank as f32).to_bits()), cluster as u32, other as u32));
             }
         }
