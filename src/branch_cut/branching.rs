@@ -30,7 +30,7 @@ const MOST_EFFORT: f64 = 3.5;
 const KNOWN_SHARE: f64 = 0.4;
 /// An untried arc promises this, and an untried set its size to the power `SET_PROMISE`.
 const ARC_PROMISE: f64 = 0.4;
-const SET_PROMISE: f64 = 0.15;
+const SET_PROMISE: f64 = 0.25;
 /// The share of a branch's larger gain that is added to both, so that a zero does not hide it.
 const SCORE_FLOOR: f64 = 0.005;
 

@@ -15,8 +15,8 @@ const MOST_PIVOTS_PER_ROW: usize = 50;
 /// Rounds that a cut may be slack before it is dropped.
 const CUT_PATIENCE: u8 = 3;
 /// The share of the gap that a round must close to pay, at the root and in the tree.
-const ROOT_GAIN: f64 = 0.1;
-const TREE_GAIN: f64 = 0.06;
+const ROOT_GAIN: f64 = 0.03;
+const TREE_GAIN: f64 = 0.04;
 /// Rounds in a row that may fail to. More give fewer nodes, and dearer ones.
 const ROOT_PATIENCE: usize = 2;
 const TREE_PATIENCE: usize = 2;
@@ -26,7 +26,7 @@ const MOST_STALLS: usize = 10;
 const CUTS_PER_ROUND: usize = 16;
 const SITES_PER_CUT: usize = 6;
 /// The dearer a round is for the simplex, the more it pays to look for better cuts.
-const SEPARATION_SHARE: f64 = 0.25;
+const SEPARATION_SHARE: f64 = 0.5;
 
 /// How a spell of cutting ended.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -30,8 +30,6 @@ const SPARE_COLUMNS_PER_SITE: usize = 6;
 const MOST_PRICINGS: usize = 200;
 /// Each refinement gains some 15 bits, and costs have up to 80.
 const MOST_REFINEMENTS: usize = 8;
-/// Solves in which a cut may have been slack, and still go to the node's children.
-const INHERITED_PATIENCE: u8 = 1;
 
 /// A subproblem: its parent's formulation, and one more decision.
 #[derive(Serialize, Deserialize)]
@@ -205,7 +203,7 @@ impl<'a> NodeSolver<'a> {
     fn shrink_formulation(&mut self, search: &Search) {
         let cutoff = self.cutoff(search);
         let Self { relaxation, certificate, .. } = self;
-        relaxation.drop_idle_cuts(INHERITED_PATIENCE);
+        relaxation.drop_idle_cuts(0);
         relaxation.store();
         certificate.fix_arcs(relaxation.sites, &mut relaxation.formulation, cutoff);
         certificate.choose_columns(

@@ -10,7 +10,7 @@ use super::separation::LEAST_VIOLATION;
 use crate::search::{Halt, Search};
 
 /// Every check reads every cut, so those that were violated longest ago make way.
-const CAPACITY: usize = 800;
+const CAPACITY: usize = 500;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Pool {

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use crate::problem::Portable;
 
-/// Memory for the open nodes.
-const MOST_BYTES: usize = 400 << 20;
+/// Memory for the open nodes. More lets the bound rise for longer on a search that will not end.
+const MOST_BYTES: usize = 128 << 20;
 
 /// A part of the search that can be solved on its own.
 pub trait Subproblem: Portable {
@@ -107,5 +107,39 @@ impl<N: Subproblem> OpenNodes<N> {
             .chain(self.queue.peek().map(|queued| &queued.node))
             .map(|node| node.bound())
             .min()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A node of a full binary tree, whose bound is its depth.
+    #[derive(serde::Serialize, serde::Deserialize)]
+    struct Heavy(i128);
+
+    impl Subproblem for Heavy {
+        fn bound(&self) -> i128 {
+            self.0
+        }
+
+        fn estimate(&self) -> f64 {
+            0.0
+        }
+
+        fn bytes(&self) -> usize {
+            MOST_BYTES / 100
+        }
+    }
+
+    #[test]
+    fn a_wide_tree_is_finished_within_the_memory() {
+        let (mut open, mut solved, mut widest) = (OpenNodes::new(vec![Heavy(0)]), 0, 0);
+        while let Some(Heavy(depth)) = open.pop_below(14) {
+            open.extend(vec![Heavy(depth + 1), Heavy(depth + 1)]);
+            (solved, widest) = (solved + 1, widest.max(open.len()));
+        }
+        assert_eq!(solved, (1 << 14) - 1);
+        assert!((100..120).contains(&widest));
     }
 }

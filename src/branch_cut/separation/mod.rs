@@ -23,7 +23,7 @@ use tight_sets::TightSets;
 /// A cut that is violated by less hardly moves the solution.
 pub const LEAST_VIOLATION: f64 = 0.01;
 /// How much more than once a set may be left, and still be tried in a cut.
-const MOST_SLACK: f64 = 0.3;
+const MOST_SLACK: f64 = 0.5;
 /// Random shrinkings of the graph that supply those sets. More find more cuts, and take longer.
 const HIERARCHIES: usize = 2;
 /// A set that is left more often than this is not branched on.

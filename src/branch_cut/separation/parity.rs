@@ -18,12 +18,12 @@ use crate::problem::NONE;
 use crate::search::{Halt, Search};
 
 /// Orders of the items that may be tried, and the noise that is added to their weights.
-const MOST_ATTEMPTS: usize = 12;
-const ORDER_NOISE: f64 = 0.05;
+const MOST_ATTEMPTS: usize = 24;
+const ORDER_NOISE: f64 = 0.1;
 /// What a large set is put back by in that order. Small sets give sparse rows.
 const SIZE_PENALTY: f64 = 0.04;
-/// Cuts of more sets are seldom worth their dense rows.
-const MOST_SETS_IN_CUT: u32 = 15;
+/// Cuts of more sets are seldom worth their dense rows. Five is far too few.
+const MOST_SETS_IN_CUT: u32 = 9;
 /// A cut's merit is its violation, over its number of sets to this power.
 const SET_COUNT_POWER: f64 = 0.3;
 /// How often a cut's sets may be in the round's earlier cuts, on average.
