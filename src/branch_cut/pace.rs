@@ -21,6 +21,10 @@ const LONG_SEARCH: u64 = 100_000_000;
 const LONG_SEARCH_BOOST: f64 = 3.0;
 /// It has stopped when it has spent this many times the work that its last better tour took.
 const PATIENCE: f64 = 3.0;
+/// After this much work of its own, and this many times that, the tour is most likely the best.
+const FUTILE_WORK: u64 = 3_000_000_000;
+const FUTILE_PATIENCE: u64 = 6;
+const FUTILE_SHARE: f64 = 0.03;
 /// Shorter turns would not pay for loading the tour.
 const SHORTEST_TURN: f64 = 100_000.0;
 /// Its share on a thread that has nothing else to do, and the shortest turn there.
@@ -91,6 +95,8 @@ impl<'a> Pace<'a> {
             self.spent as f64 <= PATIENCE * self.spent_at_success as f64 || search.best().is_none();
         let boost = if search.work() > LONG_SEARCH { LONG_SEARCH_BOOST } else { 1.0 };
         let share = boost * if is_paying { PAYING_SHARE } else { IDLE_SHARE };
+        let is_spent = self.spent > FUTILE_WORK.max(FUTILE_PATIENCE * self.spent_at_success);
+        let share = if is_spent && !is_paying { FUTILE_SHARE } else { share };
         let share = match (&self.runner, self.workers) {
             (_, Some(workers)) => share.min(CROWDED_SHARE / workers as f64),
             (Runner::Aside { .. }, None) => SPARE_THREAD_SHARE,
