@@ -18,7 +18,7 @@ from atsp import Interrupted, _worker, solve_atsp, solve_many
 
 SPAWN = multiprocessing.get_context("spawn")
 # Each takes a second or so, which is long enough to be shared.
-HARD = {"cuts": road_like(230, 1), "assignment": road_like(50, 1)}
+HARD = {"cuts": road_like(230, 1), "assignment": road_like(60, 1)}
 
 
 @cache
@@ -159,7 +159,7 @@ def test_a_lost_task_is_an_error_and_never_a_proof(monkeypatch):
 
 @pytest.mark.parametrize("way", ["callback", "ctrl-c", "time"])
 def test_a_stopped_search_leaves_no_task_running(way, processes):
-    spy, costs = Spy(processes), road_like(70)
+    spy, costs = Spy(processes), road_like(90)
     best = solve_atsp(costs).cost
 
     def watch(_):
