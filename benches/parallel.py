@@ -16,6 +16,8 @@ from atsp import read, solve_atsp, solve_many
 
 # An instance counts if one thread takes at least this long.
 LEAST_SECONDS = 5
+# Each number of workers searches another tree, so a few instances say little.
+SEEDS = (1, 2, 5, 6, 7, 8, 9)
 
 
 def speed_ups(client: Client, name: str, costs: Any, method: str) -> list[float] | None:
@@ -47,9 +49,7 @@ if __name__ == "__main__":
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with cluster, Client(cluster) as client:
-        cases = [
-            (f"road-like 360, seed {seed}", road_like(360, seed), "auto") for seed in (1, 2, 5, 6)
-        ]
+        cases = [(f"road-like 360, seed {seed}", road_like(360, seed), "auto") for seed in SEEDS]
         for argument in sys.argv[1:]:
             path, _, method = argument.partition("=")
             cases.append((Path(path).stem, read(path), method or "auto"))
