@@ -10,14 +10,10 @@ from statistics import mean
 
 import numpy as np
 from compare.cases import from_folder, known_optima, shuffled
+from compare.running import checked_cost
 from compare.solvers import Matrix, lkh
 
 from atsp import solve_atsp
-
-
-def cost_of(costs: Matrix, tour: list[int]) -> int:
-    assert sorted(tour) == list(range(len(costs)))
-    return int(costs[tour, np.roll(tour, -1)].sum())
 
 
 def excesses(name: str, costs: Matrix, optimum: float) -> list[float]:
@@ -25,7 +21,10 @@ def excesses(name: str, costs: Matrix, optimum: float) -> list[float]:
     seconds, theirs = lkh(costs, math.inf)
     options = {"method": "heuristic", "threads": 1, "progress": False}
     ours = [solve_atsp(costs, time_limit=seconds * share, **options).tour for share in (1, 0.1)]
-    found = [cost_of(costs, tour) for tour in (list(theirs), *ours)]
+    found = [
+        checked_cost("LKH", costs, theirs),
+        *(checked_cost("atsp", costs, tour) for tour in ours),
+    ]
     print(f"{name}: {seconds:.2f} s", *found, flush=True)
     return [cost / min(optimum, *found) - 1 for cost in found]
 

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import statistics
+from collections.abc import Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import NamedTuple
@@ -21,6 +22,11 @@ GRACE_SECONDS, GRACE_PER_ENTRY = 0.3, 1e-5
 class Result(NamedTuple):
     seconds: float
     cost: int
+
+
+def checked_cost(solver_name: str, costs: Matrix, tour: Sequence[int]) -> int:
+    assert sorted(tour) == list(range(len(costs))), f"{solver_name} gave no tour"
+    return sum(costs[tour, np.roll(tour, -1)].tolist())
 
 
 def attempt(solver: Solver, costs: Matrix, limit: float, pipe: Connection) -> None:
@@ -52,6 +58,5 @@ def measure(solver: Solver, costs: Matrix, limit: float) -> Result | None:
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.join()
-    assert sorted(tour) == list(range(len(costs))), f"{solver.name} gave no tour"
-    cost = sum(costs[tour, np.roll(tour, -1)].tolist())
+    cost = checked_cost(solver.name, costs, tour)
     return Result(seconds, cost) if seconds <= limit else None
