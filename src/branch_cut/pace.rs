@@ -20,7 +20,7 @@ const IDLE_SHARE: f64 = 0.04;
 const LONG_SEARCH: u64 = 100_000_000;
 const LONG_SEARCH_BOOST: f64 = 3.0;
 /// It has stopped when it has spent this many times the work that its last better tour took.
-const PATIENCE: f64 = 3.0;
+const PATIENCE: u64 = 3;
 /// After this much work of its own, and this many times that, the tour is most likely the best.
 const FUTILE_WORK: u64 = 3_000_000_000;
 const FUTILE_PATIENCE: u64 = 6;
@@ -55,6 +55,8 @@ pub struct Pace<'a> {
     /// The search's work when the heuristic last had a turn, and what it is owed since.
     paid_until: u64,
     owed: f64,
+    /// What a spare thread let it do beyond its share. It pays that back once the tree is shared.
+    advance: f64,
     spent: u64,
     /// What it had spent when it last found a better tour.
     spent_at_success: u64,
@@ -77,6 +79,7 @@ impl<'a> Pace<'a> {
             paid_until: search.work(),
             owed: size * size * FIRST_WORK_PER_ENTRY,
             spent: 0,
+            advance: 0.0,
             spent_at_success: 0,
             workers: None,
         };
@@ -91,19 +94,30 @@ impl<'a> Pace<'a> {
         {
             self.move_aside(&spawn, search);
         }
-        let is_paying =
-            self.spent as f64 <= PATIENCE * self.spent_at_success as f64 || search.best().is_none();
-        let boost = if search.work() > LONG_SEARCH { LONG_SEARCH_BOOST } else { 1.0 };
-        let share = boost * if is_paying { PAYING_SHARE } else { IDLE_SHARE };
-        let is_spent = self.spent > FUTILE_WORK.max(FUTILE_PATIENCE * self.spent_at_success);
-        let share = if is_spent && !is_paying { FUTILE_SHARE } else { share };
-        let share = match (&self.runner, self.workers) {
-            (_, Some(workers)) => share.min(CROWDED_SHARE / workers as f64),
-            (Runner::Aside { .. }, None) => SPARE_THREAD_SHARE,
-            (Runner::Here(_), None) => share,
+        let work = (search.work() - self.paid_until) as f64;
+        let due = self.share(search) * work;
+        let given = match (&self.runner, self.workers) {
+            (_, Some(workers)) => {
+                (due - self.advance).clamp(0.0, CROWDED_SHARE / workers as f64 * work)
+            }
+            (Runner::Aside { .. }, None) => SPARE_THREAD_SHARE * work,
+            (Runner::Here(_), None) => due,
         };
-        self.owed += share * (search.work() - self.paid_until) as f64;
+        self.advance = (self.advance + given - due).max(0.0);
+        self.owed += given;
         self.take_turn(search)
+    }
+
+    /// The work that it has earned for each unit of the proof's.
+    fn share(&self, search: &Search) -> f64 {
+        let boost = if search.work() > LONG_SEARCH { LONG_SEARCH_BOOST } else { 1.0 };
+        if self.spent <= PATIENCE * self.spent_at_success || search.best().is_none() {
+            boost * PAYING_SHARE
+        } else if self.spent <= FUTILE_WORK.max(FUTILE_PATIENCE * self.spent_at_success) {
+            boost * IDLE_SHARE
+        } else {
+            FUTILE_SHARE
+        }
     }
 
     fn take_turn(&mut self, search: &mut Search) -> Result<(), Halt> {
