@@ -67,7 +67,8 @@ impl Merger {
             }
         }
         self.waited = 0;
-        self.pause = if merges > 0 { self.pause / 2 } else { (self.pause + 1).min(LONGEST_PAUSE) };
+        self.pause =
+            if merges > 0 { self.pause / 2 } else { (2 * self.pause + 1).min(LONGEST_PAUSE) };
         work
     }
 

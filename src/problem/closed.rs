@@ -118,6 +118,12 @@ impl<'a, V: Value> Closed<'a, V> {
         Ok(())
     }
 
+    /// What `load` would give, the diagonal aside, if that needs no copy.
+    pub fn row_in_place(&self, from: usize) -> Option<&'a [i64]> {
+        let is_unchanged = matches!(self.route, Route::Tour(_)) && !self.maximize;
+        is_unchanged.then(|| self.source.row_in_place(from))?
+    }
+
     fn is_free_to_leave(&self, node: usize) -> bool {
         match self.route {
             Route::To(end) | Route::Between(_, end) => node == end,

@@ -12,11 +12,16 @@ pub trait Element: Copy + Sync + Widen<Wide: Value<Total = Self::Total>> {
 }
 
 /// The private half of [`Element`].
-pub trait Widen {
+pub trait Widen: Sized {
     type Wide;
     /// What `widen` subtracts, to bring `u64` into the range of `i64`.
     const SHIFT: i128;
     fn widen(self) -> Self::Wide;
+
+    /// The entries themselves, if they are `i64`.
+    fn as_i64(_: &[Self]) -> Option<&[i64]> {
+        None
+    }
 }
 
 macro_rules! elements {
@@ -37,8 +42,26 @@ macro_rules! elements {
     )*};
 }
 
-elements!(i8, i16, i32, i64, u8, u16, u32 => i64, i128);
+elements!(i8, i16, i32, u8, u16, u32 => i64, i128);
 elements!(f32, f64 => f64, f64);
+
+impl Element for i64 {
+    type Total = i128;
+}
+
+impl Widen for i64 {
+    type Wide = Self;
+    const SHIFT: i128 = 0;
+
+    #[inline(always)]
+    fn widen(self) -> Self {
+        self
+    }
+
+    fn as_i64(entries: &[Self]) -> Option<&[i64]> {
+        Some(entries)
+    }
+}
 
 impl Element for u64 {
     type Total = i128;
@@ -115,6 +138,11 @@ impl<V: Value> Row<V> {
         Self { values: vec![V::ZERO; size], missing: vec![false; size] }
     }
 
+    pub fn lacks_only(&self, column: usize) -> bool {
+        let any = |flags: &[bool]| flags.iter().fold(false, |any, &flag| any | flag);
+        !any(&self.missing[..column]) && !any(&self.missing[column + 1..])
+    }
+
     /// The columns that have an arc, with its cost.
     pub fn arcs(&self) -> impl Iterator<Item = (usize, V)> {
         self.values.iter().copied().enumerate().filter(|&(to, _)| !self.missing[to])
@@ -131,6 +159,9 @@ pub trait Source<V>: Sync {
     fn value(&self, from: usize, to: usize) -> V;
 
     fn load(&self, from: usize, values: &mut [V], missing: &mut [bool]);
+
+    /// The row where it lies, if it is a run of `i64` without flags.
+    fn row_in_place(&self, from: usize) -> Option<&[i64]>;
 }
 
 impl<T: Element> Source<T::Wide> for Costs<'_, T> {
@@ -153,6 +184,10 @@ impl<T: Element> Source<T::Wide> for Costs<'_, T> {
             Some(flags) => missing.copy_from_slice(&flags[row]),
             None => missing.fill(false),
         }
+    }
+
+    fn row_in_place(&self, from: usize) -> Option<&[i64]> {
+        T::as_i64(&self.entries[from * self.size..][..self.size]).filter(|_| self.missing.is_none())
     }
 }
 

@@ -33,7 +33,9 @@ impl Value for i64 {
         interrupt: Interrupt,
     ) -> Result<(Matrix, IntegerScale), Error> {
         let loader = || -> Load { Box::new(|from, row| closed.load(from, row)) };
-        let mut rows = Rows::new(closed.size(), &loader, threads, interrupt);
+        let in_place = |from| closed.row_in_place(from);
+        let mut rows =
+            Rows { in_place: &in_place, ..Rows::new(closed.size(), &loader, threads, interrupt) };
         let (matrix, removed) = match rows.store_if_64_bits_suffice()? {
             Some(stored) => stored,
             None => {
@@ -87,6 +89,8 @@ pub type Load<'a> = Box<dyn FnMut(usize, &mut Row<i64>) -> Result<(), Error> + S
 /// the column's, and at most `cap`.
 pub struct Rows<'a> {
     loader: &'a dyn Fn() -> Load<'a>,
+    /// A full row that need not be loaded.
+    in_place: &'a (dyn Fn(usize) -> Option<&'a [i64]> + Sync),
     threads: Threads,
     interrupt: Interrupt<'a>,
     column_minima: Vec<u64>,
@@ -100,7 +104,8 @@ impl<'a> Rows<'a> {
         threads: Threads,
         interrupt: Interrupt<'a>,
     ) -> Self {
-        Self { loader, threads, interrupt, column_minima: vec![0; size], cap: u64::MAX }
+        let (in_place, column_minima) = (&|_| None, vec![0; size]);
+        Self { loader, in_place, threads, interrupt, column_minima, cap: u64::MAX }
     }
 
     fn size(&self) -> usize {
@@ -128,7 +133,7 @@ impl<'a> Rows<'a> {
         wrap: fn(Table<E>) -> Matrix,
     ) -> Result<Option<(Matrix, i128)>, Error> {
         let size = self.size();
-        let Self { loader, threads, interrupt, column_minima, cap } = self;
+        let Self { loader, in_place, threads, interrupt, column_minima, cap } = self;
         let is_plain = *cap == u64::MAX && column_minima.iter().all(|&least| least == 0);
         let mut entries = reserve(size * size)?;
         let state = |_| (loader(), Row::new(size), vec![E::MISSING; size], 0);
@@ -140,10 +145,20 @@ impl<'a> Rows<'a> {
             (0..).step_by(ROWS_PER_JOB).zip(blocks),
             |(load, row, minima, removed), (first, block): (usize, &mut [MaybeUninit<E>]), _| {
                 for (from, target) in (first..).zip(block.chunks_mut(size)) {
-                    load(from, row)?;
-                    if is_plain && let Some(least) = reduce_full_row(row, from, minima, target) {
+                    let in_place = in_place(from);
+                    if in_place.is_none() {
+                        load(from, row)?;
+                    }
+                    if is_plain
+                        && let Some(full) =
+                            in_place.or_else(|| row.lacks_only(from).then_some(&row.values))
+                        && let Some(least) = reduce_full_row(full, from, minima, target)
+                    {
                         *removed += i128::from(least);
                         continue;
+                    }
+                    if in_place.is_some() {
+                        load(from, row)?;
                     }
                     let least = least_value(row);
                     let bits = reduce(row, least, column_minima, *cap, minima, target);

@@ -48,32 +48,30 @@ pub fn reduce<E: Entry>(
 /// Returns the row's minimum. `None` leaves the row to `reduce`, and `minima` unchanged.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn reduce_full_row<E: Entry>(
-    row: &mut Row<i64>,
+    values: &[i64],
     diagonal: usize,
     minima: &mut [E],
     stored: &mut [MaybeUninit<E>],
 ) -> Option<i64> {
     let size = stored.len();
-    assert!([row.values.len(), minima.len()] == [size; 2]);
-    let any = |flags: &[bool]| flags.iter().fold(false, |any, &flag| any | flag);
-    if any(&row.missing[..diagonal]) || any(&row.missing[diagonal + 1..]) {
-        return None;
-    }
+    assert!([values.len(), minima.len()] == [size; 2]);
     // Any two values within this reach of a third differ by no more than an entry holds.
     let reach = 1 << (E::usable_bits(size).min(62) - 1);
-    let sample = row.values[(diagonal + 1) % size];
+    let sample = values[(diagonal + 1) % size];
     let base = sample.checked_add(reach).and(sample.checked_sub(reach))?;
-    row.values[diagonal] = sample;
     let mut bits = 0;
-    for (target, &value) in stored.iter_mut().zip(&row.values) {
-        let height = value.wrapping_sub(base) as u64;
-        bits |= height;
-        target.write(E::from_bits(height));
+    for side in [0..diagonal, diagonal + 1..size] {
+        for (target, &value) in stored[side.clone()].iter_mut().zip(&values[side]) {
+            let height = value.wrapping_sub(base) as u64;
+            bits |= height;
+            target.write(E::from_bits(height));
+        }
     }
+    stored[diagonal].write(E::from_bits(reach as u64));
     if bits >= 2 * reach as u64 {
         return None;
     }
-    // SAFETY: the loop wrote every entry, and `MaybeUninit<E>` is laid out as `E` is.
+    // SAFETY: every entry has been written, and `MaybeUninit<E>` is laid out as `E` is.
     let stored = unsafe { &mut *(std::ptr::from_mut(stored) as *mut [E]) };
     let least = stored.iter().copied().fold(E::MISSING, E::min_with);
     let diagonal_minimum = minima[diagonal];

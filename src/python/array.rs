@@ -36,6 +36,10 @@ impl<T: Element> Source<T::Wide> for Strided<'_, T> {
             None => missing.fill(false),
         }
     }
+
+    fn row_in_place(&self, from: usize) -> Option<&[i64]> {
+        T::as_i64(self.entries.row(from).to_slice()?).filter(|_| self.missing.is_none())
+    }
 }
 
 /// Returns `$body` with `$entries` bound to a view of `$array` in its own element type.
