@@ -53,13 +53,15 @@ impl<N: Subproblem> Eq for Queued<N> {}
 pub struct OpenNodes<N> {
     queue: BinaryHeap<Queued<N>>,
     bytes: usize,
+    is_full: bool,
     /// The subtree that is being finished depth first.
     dive: Vec<N>,
 }
 
 impl<N: Subproblem> OpenNodes<N> {
     pub fn new(nodes: Vec<N>) -> Self {
-        let mut open = Self { queue: BinaryHeap::new(), bytes: 0, dive: Vec::new() };
+        let mut open =
+            Self { queue: BinaryHeap::new(), bytes: 0, is_full: false, dive: Vec::new() };
         open.extend(nodes);
         open
     }
@@ -83,7 +85,9 @@ impl<N: Subproblem> OpenNodes<N> {
     }
 
     fn push(&mut self, node: N) {
-        if self.bytes > MOST_BYTES || !self.dive.is_empty() {
+        // Swapping nodes one for one would let memory creep up, as the new ones share less.
+        self.is_full = self.bytes > if self.is_full { MOST_BYTES / 2 } else { MOST_BYTES };
+        if self.is_full || !self.dive.is_empty() {
             self.dive.push(node);
         } else {
             let bytes = node.bytes();
@@ -141,5 +145,17 @@ mod tests {
         }
         assert_eq!(solved, (1 << 14) - 1);
         assert!((100..120).contains(&widest));
+    }
+
+    #[test]
+    fn a_full_queue_takes_no_node_until_it_is_half_empty() {
+        let mut open = OpenNodes::new((0..101).map(|_| Heavy(0)).collect());
+        open.extend(vec![Heavy(1)]);
+        assert!(matches!(open.pop(), Some(Heavy(1))));
+        for left in (50..101).rev() {
+            open.pop();
+            open.extend(vec![Heavy(1)]);
+            assert_eq!(open.dive.drain(..).count(), usize::from(left > 50));
+        }
     }
 }
