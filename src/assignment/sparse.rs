@@ -115,6 +115,7 @@ impl<W: Weight> PartialOrd for Queued<W> {
 #[derive(Clone)]
 pub struct SparseSearch<W> {
     distances: Vec<W>,
+    nearer: Vec<Queued<W>>,
     heap: BinaryHeap<Queued<W>>,
     path: Path<W>,
 }
@@ -123,6 +124,7 @@ impl<W: Weight> SparseSearch<W> {
     pub fn new(columns: usize) -> Self {
         Self {
             distances: vec![W::INFINITE; columns],
+            nearer: vec![Queued { distance: W::ZERO, column: NONE }; columns],
             heap: BinaryHeap::with_capacity(4 * columns),
             path: Path::new(columns),
         }
@@ -137,7 +139,7 @@ impl<W: Weight> SparseSearch<W> {
         limit: W,
         search: &mut Search,
     ) -> Result<Option<&Path<W>>, Halt> {
-        let Self { distances, heap, path } = self;
+        let Self { distances, nearer, heap, path } = self;
         path.scanned.clear();
         // Slices of one length, so that an arc needs one bounds check.
         let (columns, distances) = (distances.len(), &mut distances[..]);
@@ -152,22 +154,29 @@ impl<W: Weight> SparseSearch<W> {
             let base = distance - matching.row_potential[row as usize];
             let arcs = graph.row(row as usize);
             arcs_seen += arcs.len();
+            // Which arcs bring a column nearer is too mixed to predict, so they are listed first.
+            let (nearer, mut count) = (&mut nearer[..arcs.len()], 0);
             for arc in arcs {
                 let column = arc.to as usize;
                 let offer = base + arc.cost.widen_present() - potentials[column];
-                if offer >= distances[column].lesser(length) {
+                nearer[count] = Queued { distance: offer, column: arc.to };
+                count += usize::from(offer < distances[column].lesser(length));
+            }
+            for &next in &nearer[..count] {
+                let (column, offer) = (next.column as usize, next.distance);
+                if offer >= length {
                     continue;
                 }
                 reached_from[column] = row;
                 if owners[column] == NONE || owners[column] == start {
-                    (end, length) = (arc.to, offer);
+                    (end, length) = (next.column, offer);
                     continue;
                 }
                 distances[column] = offer;
                 if offer == distance {
-                    scanned.push((arc.to, offer));
+                    scanned.push((next.column, offer));
                 } else {
-                    heap.push(Queued { distance: offer, column: arc.to });
+                    heap.push(next);
                 }
             }
             while done == scanned.len()
