@@ -14,16 +14,16 @@ from matrices import road_like
 
 from atsp import read, solve_atsp, solve_many
 
-# An instance counts if one thread takes at least this long.
-LEAST_SECONDS = 5
+# An instance counts if one thread takes a time between these.
+LEAST_SECONDS, MOST_SECONDS = 5, 30
 # Each number of workers searches another tree, so a few instances say little.
-SEEDS = (1, 2, 5, 6, 7, 8, 9)
+SEEDS = range(20)
 
 
 def speed_ups(client: Client, name: str, costs: Any, method: str) -> list[float] | None:
     options: dict[str, Any] = {"method": method, "progress": False}
-    alone = solve_atsp(costs, threads=1, **options)
-    if alone.stats.seconds < LEAST_SECONDS:
+    alone = solve_atsp(costs, threads=1, time_limit=MOST_SECONDS, **options)
+    if alone.stats.seconds < LEAST_SECONDS or alone.status != "optimal":
         return None
     shared = [solve_atsp(costs, **way, **options) for way in ({"threads": 2}, {"executor": client})]
     assert all((best.status, best.cost) == ("optimal", alone.cost) for best in shared)
@@ -49,7 +49,7 @@ if __name__ == "__main__":
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with cluster, Client(cluster) as client:
-        cases = [(f"road-like 360, seed {seed}", road_like(360, seed), "auto") for seed in SEEDS]
+        cases = [(f"road-like 340, seed {seed}", road_like(340, seed), "auto") for seed in SEEDS]
         for argument in sys.argv[1:]:
             path, _, method = argument.partition("=")
             cases.append((Path(path).stem, read(path), method or "auto"))

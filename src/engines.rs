@@ -1,7 +1,7 @@
 //! Which engine runs when. Every choice rests on counted work, so that runs repeat.
 
 use crate::assignment::PricedAssignment;
-use crate::branch_bound::{RisingCeiling, search_as_published};
+use crate::branch_bound::{RisingCeiling, search_as_published, search_tuned};
 use crate::branch_cut::search_with_cuts;
 use crate::heuristic::{Improver, TourSource, patch_cycles};
 use crate::problem::tour::on_two_cycles;
@@ -52,16 +52,13 @@ pub fn run_engines<E: Entry>(
     match options.method {
         Method::Heuristic => {
             if search.best().is_none() {
-                search.within(work, |search| {
-                    RisingCeiling::new(&root, search).search(table, &mut root, search)
-                })?;
+                search.within(work, |search| search_tuned(table, &mut root, search))?;
             }
             Improver::new(table, &root.matching, options.seed, search)?.improve(u64::MAX, search)
         }
         Method::Auto if subset_work <= LAST_SUBSET_WORK => {
-            let trial = search.within(subset_work / 8, |search| {
-                RisingCeiling::new(&root, search).search(table, &mut root, search)
-            })?;
+            let trial =
+                search.within(subset_work / 8, |search| search_tuned(table, &mut root, search))?;
             trial.map_or_else(|| search_all_subsets(table, search), Ok)
         }
         Method::Auto | Method::Cuts => {
@@ -74,7 +71,7 @@ pub fn run_engines<E: Entry>(
             search.counts.engine = "cuts";
             search_with_cuts(table, &root.matching, options.seed, search)
         }
-        _ => RisingCeiling::new(&root, search).search(table, &mut root, search),
+        _ => search_tuned(table, &mut root, search),
     }
 }
 

@@ -6,7 +6,7 @@
 //! freed column whose potential must rise.
 
 use super::{DenseRows, DenseSearch, Matching, kernels};
-use crate::problem::{Entry, NONE, Weight, lower_minima};
+use crate::problem::{Entry, Lesser, NONE, Weight, lower_minima};
 use crate::search::{Halt, Search};
 
 /// The caller's rows, or the caller's columns.
@@ -93,7 +93,7 @@ impl<W: Weight + Entry<Sum = W>> ChangingAssignment<W> {
         rows.iter_mut().zip(&costs).for_each(|(row, &cost)| row[index] = cost);
         let assigned = (0..rows.len()).filter(|&row| matching.column_of[row] != NONE);
         let allowed = assigned.map(|row| costs[row] - matching.row_potential[row]);
-        matching.column_potential[index] = allowed.fold(W::ZERO, Weight::lesser);
+        matching.column_potential[index] = allowed.fold(W::ZERO, Lesser::lesser);
     }
 
     pub fn push(&mut self, side: Side, costs: Vec<W>) {
@@ -152,7 +152,7 @@ impl<W: Weight + Entry<Sum = W>> ChangingAssignment<W> {
         for row in (0..rows.len()).filter(|&row| matching.column_of[row] == NONE) {
             let least = kernels::lane_minima(&rows[row], &matching.column_potential)
                 .into_iter()
-                .fold(W::INFINITE, Weight::lesser);
+                .fold(W::INFINITE, Lesser::lesser);
             matching.row_potential[row] = if least < W::HORIZON { least } else { W::ZERO };
         }
         for size in 1..=rows.len() {
@@ -174,7 +174,7 @@ impl<W: Weight + Entry<Sum = W>> ChangingAssignment<W> {
         let rise = column_potential
             .iter()
             .map(|&potential| W::ZERO - potential)
-            .fold(W::INFINITE, Weight::lesser);
+            .fold(W::INFINITE, Lesser::lesser);
         column_potential.iter_mut().for_each(|potential| *potential += rise);
         row_potential.iter_mut().for_each(|potential| *potential -= rise);
     }

@@ -5,7 +5,7 @@
 
 use multiversion::multiversion;
 
-use crate::problem::{Entry, Weight};
+use crate::problem::{Entry, Lesser, Weight};
 
 /// Interleaved groups that a row is split into. A multiple of every vector width.
 pub const LANES: usize = 32;
@@ -25,7 +25,7 @@ macro_rules! kernels {
 
         /// The same loops, for any processor.
         pub mod portable {
-            use super::{BLOCK, Entry, LANES, Weight};
+            use super::{BLOCK, Entry, LANES, Weight, Lesser};
             $(
                 $(#[$doc])*
                 #[inline(always)]
@@ -43,11 +43,11 @@ kernels! {
         let (chunks, rest) = potentials.as_chunks::<LANES>();
         for (entries, potentials) in row_chunks.iter().zip(chunks) {
             for lane in 0..LANES {
-                minima[lane] = minima[lane].min_with(entries[lane] - potentials[lane]);
+                minima[lane] = minima[lane].lesser(entries[lane] - potentials[lane]);
             }
         }
         for ((least, &entry), &potential) in minima.iter_mut().zip(row_rest).zip(rest) {
-            *least = least.min_with(entry - potential);
+            *least = least.lesser(entry - potential);
         }
         minima
     }
@@ -61,7 +61,7 @@ kernels! {
             }
         }
         let late = |(&value, count): (&E, u32)| if count > rank { value } else { E::MISSING };
-        values.iter().zip(not_above).map(late).fold(E::MISSING, E::min_with)
+        values.iter().zip(not_above).map(late).fold(E::MISSING, Lesser::lesser)
     }
 
     /// Lists the columns whose `cost - potential` is below `limit`.
@@ -146,7 +146,7 @@ kernels! {
                 minima[lane] = minima[lane].lesser(open(chunk[lane]));
             }
         }
-        minima.into_iter().chain(rest.iter().copied().map(open)).fold(E::Sum::INFINITE, Weight::lesser)
+        minima.into_iter().chain(rest.iter().copied().map(open)).fold(E::Sum::INFINITE, Lesser::lesser)
     }
 
     /// The first place where `distances` holds `wanted`.
@@ -156,4 +156,17 @@ kernels! {
         let first = chunks.iter().position(holds).unwrap_or(chunks.len()) * LANES;
         Some(first + distances[first..].iter().position(|&distance| distance == wanted)?)
     }
+}
+
+/// `Vec::retain_mut` without a branch, as the outcomes are too mixed to predict.
+#[inline]
+pub fn keep_if<T: Copy>(items: &mut Vec<T>, mut keep: impl FnMut(&mut T) -> bool) {
+    let mut kept = 0;
+    for at in 0..items.len() {
+        let mut item = items[at];
+        let stays = keep(&mut item);
+        items[kept] = item;
+        kept += usize::from(stays);
+    }
+    items.truncate(kept);
 }

@@ -19,6 +19,7 @@ mod prices;
 mod sparse;
 
 pub use dense::{DenseRows, DenseSearch};
+pub use kernels::keep_if;
 pub use matching::{Matching, Path, Saved, encode_root};
 pub use priced::PricedAssignment;
 pub use prices::Prices;

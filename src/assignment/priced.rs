@@ -3,9 +3,9 @@
 //! Each row keeps a floor: no arc outside the core has a smaller `cost - v`. Column potentials
 //! only fall, so a floor stays true, and a row whose `u` is not above it needs no pricing pass.
 
-use super::{Arc, DenseSearch, Graph, Matching, Prices, SparseSearch};
+use super::{Arc, DenseSearch, Graph, Matching, Prices, SparseSearch, keep_if};
 use crate::problem::threads::ROWS_PER_JOB;
-use crate::problem::{Entry, NONE, Table, Weight};
+use crate::problem::{Entry, Lesser, NONE, Table, Weight};
 use crate::search::{Halt, Search};
 
 /// Arcs that a row's core starts with, at the least. Fewer make paths cheaper and pricing dearer.
@@ -133,7 +133,7 @@ impl<E: Entry> PricedAssignment<E> {
             let price = |arc: &Arc<E>| {
                 arc.cost.widen_present() - matching.column_potential[arc.to as usize]
             };
-            let least = arcs.iter().map(price).fold(E::Sum::INFINITE, Weight::lesser);
+            let least = arcs.iter().map(price).fold(E::Sum::INFINITE, Lesser::lesser);
             floors[row] = floor;
             core.set_row(row, arcs.iter().copied());
             if matching.column_of[row] == NONE || least < matching.row_potential[row] {
@@ -216,12 +216,7 @@ impl<E: Entry> PricedAssignment<E> {
         if limit <= self.floors[row] {
             let core = self.core.row(row);
             arcs.extend_from_slice(core);
-            let mut kept = 0;
-            for &arc in core {
-                arcs[kept] = arc;
-                kept += usize::from(arc.cost.widen_present() - potentials[arc.to as usize] < limit);
-            }
-            arcs.truncate(kept);
+            keep_if(arcs, |arc| arc.cost.widen_present() - potentials[arc.to as usize] < limit);
             return core.len();
         }
         let entries = table.row(row);

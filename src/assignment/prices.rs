@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::kernels::{self, LANES};
-use crate::problem::{Entry, Weight};
+use crate::problem::{Entry, Lesser, Weight};
 
 /// Column potentials, in the form that vector passes over a row need.
 pub struct Prices<E: Entry> {
@@ -16,7 +16,7 @@ pub struct Prices<E: Entry> {
 
 impl<E: Entry> Prices<E> {
     pub fn new(potentials: &[E::Sum]) -> Self {
-        let lowest = potentials.iter().copied().fold(E::Sum::INFINITE, Weight::lesser);
+        let lowest = potentials.iter().copied().fold(E::Sum::INFINITE, Lesser::lesser);
         let heights: Vec<E> = potentials.iter().map(|&value| E::narrow(value - lowest)).collect();
         let heights = Some(heights).filter(|heights| !heights.contains(&E::BEYOND));
         Self { potentials: potentials.to_vec(), lowest, heights }

@@ -13,6 +13,19 @@ use crate::search::{Engine, Halt, OpenNodes, SOLO_WORK, Search, SharedTree, UNRE
 const FIRST_HEADROOM_PERCENT: i128 = 25;
 const GROWTH_PERCENT: i128 = 50;
 
+/// Runs rounds until the search is settled.
+pub fn search_tuned<E: Entry>(
+    table: &mut Table<E>,
+    root: &mut PricedAssignment<E>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    let mut ceiling = RisingCeiling::new(root, search);
+    while !search.is_settled() {
+        ceiling.round(table, root, search)?;
+    }
+    Ok(())
+}
+
 /// What one round hands to the next.
 pub struct RisingCeiling<W> {
     tree: Tree<W>,
@@ -29,19 +42,6 @@ impl<W: Weight> RisingCeiling<W> {
             headroom: (spacing * FIRST_HEADROOM_PERCENT / 100).max(1),
             widest: search.best().map_or(spacing.max(1) * size as i128, |_| UNREACHABLE),
         }
-    }
-
-    /// Runs rounds until the search is settled.
-    pub fn search<E: Entry<Sum = W>>(
-        mut self,
-        table: &mut Table<E>,
-        root: &mut PricedAssignment<E>,
-        search: &mut Search,
-    ) -> Result<(), Halt> {
-        while !search.is_settled() {
-            self.round(table, root, search)?;
-        }
-        Ok(())
     }
 
     /// Finds the best tour below the ceiling, or raises the bound to it.

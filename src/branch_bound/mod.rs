@@ -16,9 +16,9 @@ mod sparse;
 mod thinning;
 mod tree;
 
-pub use ceiling::RisingCeiling;
 #[cfg(feature = "python")]
 pub use ceiling::serve;
+pub use ceiling::{RisingCeiling, search_tuned};
 #[cfg(feature = "internals")]
 pub use restricted::Restricted;
 pub use tree::{Relaxation, Tree};

@@ -8,8 +8,8 @@
 //! same (min-balancing). That exposes more useless links, and breaks up the trees of tight arcs that
 //! shortest paths leave behind, which every later path would have to scan.
 
-use crate::assignment::{Arc, Graph, Matching};
-use crate::problem::{Entry, Weight};
+use crate::assignment::{Arc, Graph, Matching, keep_if};
+use crate::problem::{Entry, Lesser, Weight};
 use crate::search::{Halt, Search};
 
 /// In a denser graph nearly every link is on a cheap cycle.
@@ -99,18 +99,6 @@ fn balance<W: Weight>(links: &mut Vec<Link<W>>, matching: &mut Matching<W>, limi
         matching.row_potential[matching.row_of[column] as usize] += shift;
         matching.column_potential[column] -= shift;
     }
-}
-
-/// `Vec::retain_mut` without a branch, as the outcomes are too mixed to predict.
-fn keep_if<T: Copy>(items: &mut Vec<T>, mut keep: impl FnMut(&mut T) -> bool) {
-    let mut kept = 0;
-    for at in 0..items.len() {
-        let mut item = items[at];
-        let stays = keep(&mut item);
-        items[kept] = item;
-        kept += usize::from(stays);
-    }
-    items.truncate(kept);
 }
 
 #[cfg(test)]

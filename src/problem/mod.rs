@@ -35,7 +35,7 @@ pub use obstacles::find_obstacle;
 pub(crate) use table::with_table;
 pub use table::{Matrix, Table, lower_minima};
 pub use value::{Interrupt, Scale, Total, Value};
-pub use weight::{Entry, Portable, Weight};
+pub use weight::{Entry, Lesser, Portable, Weight};
 
 /// The largest number of nodes that the solver accepts.
 pub const MAX_NODES: usize = 25_000;

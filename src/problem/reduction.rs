@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use multiversion::multiversion;
 
-use super::{Entry, Row, Weight};
+use super::{Entry, Lesser, Row, Weight};
 
 #[multiversion(targets("x86_64+avx2"))]
 pub fn least_value(row: &Row<i64>) -> i64 {
@@ -37,7 +37,7 @@ pub fn reduce<E: Entry>(
         let cost = (value.wrapping_sub(least) as u64).wrapping_sub(column).min(cap);
         bits |= if missing { 0 } else { cost };
         let entry = *target.write(if missing { E::MISSING } else { E::from_bits(cost) });
-        *minimum = minimum.min_with(entry);
+        *minimum = minimum.lesser(entry);
     }
     bits
 }
@@ -73,11 +73,11 @@ pub fn reduce_full_row<E: Entry>(
     }
     // SAFETY: every entry has been written, and `MaybeUninit<E>` is laid out as `E` is.
     let stored = unsafe { &mut *(std::ptr::from_mut(stored) as *mut [E]) };
-    let least = stored.iter().copied().fold(E::MISSING, E::min_with);
+    let least = stored.iter().copied().fold(E::MISSING, Lesser::lesser);
     let diagonal_minimum = minima[diagonal];
     for (entry, minimum) in stored.iter_mut().zip(&mut *minima) {
         *entry = *entry - least;
-        *minimum = minimum.min_with(*entry);
+        *minimum = minimum.lesser(*entry);
     }
     (stored[diagonal], minima[diagonal]) = (E::MISSING, diagonal_minimum);
     Some(base + least.widen().to_i128() as i64)

@@ -67,7 +67,7 @@ impl<E: Entry> Table<E> {
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn lower_minima<E: Entry>(row: &[E], minima: &mut [E]) {
     for (least, &entry) in minima.iter_mut().zip(row) {
-        *least = least.min_with(entry);
+        *least = least.lesser(entry);
     }
 }
 

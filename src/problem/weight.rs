@@ -11,11 +11,24 @@ pub trait Portable: Send + Serialize + DeserializeOwned {}
 
 impl<T: Send + Serialize + DeserializeOwned> Portable for T {}
 
+/// `min` for integers and floats alike, in the form that becomes one vector instruction.
+pub trait Lesser: PartialOrd + Sized {
+    #[inline(always)]
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+}
+
+impl Lesser for i32 {}
+impl Lesser for i64 {}
+impl Lesser for i128 {}
+impl Lesser for f64 {}
+
 /// A sum of matrix entries: a potential, a path length, a tour's cost.
 pub trait Weight:
     Copy
     + Debug
-    + PartialOrd
+    + Lesser
     + Portable
     + Sync
     + Add<Output = Self>
@@ -38,11 +51,6 @@ pub trait Weight:
 
     /// Saturates at `HORIZON`.
     fn from_i128(value: i128) -> Self;
-
-    #[inline(always)]
-    fn lesser(self, other: Self) -> Self {
-        if other < self { other } else { self }
-    }
 }
 
 macro_rules! integer_weight {
@@ -95,9 +103,7 @@ impl Weight for f64 {
 }
 
 /// A stored cost.
-pub trait Entry:
-    Copy + Debug + PartialOrd + Portable + Sync + Sub<Output = Self> + 'static
-{
+pub trait Entry: Copy + Debug + Lesser + Portable + Sync + Sub<Output = Self> + 'static {
     type Sum: Weight;
     const MISSING: Self;
     /// Above every cost, and no more than `MISSING` less anything below it.
@@ -119,11 +125,6 @@ pub trait Entry:
 
     /// Saturates at plus and minus `BEYOND`.
     fn narrow(sum: Self::Sum) -> Self;
-
-    #[inline(always)]
-    fn min_with(self, other: Self) -> Self {
-        if other < self { other } else { self }
-    }
 }
 
 impl Entry for i32 {

@@ -6,6 +6,7 @@
 
 use super::iterate::{DUAL_TOLERANCE, PRIMAL_TOLERANCE};
 use super::{State, kernels};
+use crate::problem::Lesser;
 
 /// Smaller entries of the pivot row are taken for zero.
 const SMALLEST_ENTRY: f64 = 1e-7;
@@ -56,10 +57,9 @@ impl RatioTest {
         // The last group's choice, and the flips that come before it.
         let mut chosen: Option<(Breakpoint, usize)> = None;
         while !breakpoints.is_empty() {
-            let lesser = |least: f64, ratio: f64| if ratio < least { ratio } else { least };
             let ratios =
                 breakpoints.iter().map(|point| (point.slack + DUAL_TOLERANCE) / point.entry);
-            let reach = ratios.fold(f64::INFINITY, lesser) * (1.0 + 1e-12);
+            let reach = ratios.fold(f64::INFINITY, Lesser::lesser) * (1.0 + 1e-12);
             let (passed, mut largest) = (flips.len(), None::<Breakpoint>);
             breakpoints.retain(|&point| {
                 let is_beyond = point.slack > reach * point.entry;
