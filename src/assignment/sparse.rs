@@ -17,7 +17,7 @@ pub struct Arc<E> {
     pub cost: E,
 }
 
-/// Each row's arcs, as a span of one array.
+/// Each row's arcs, as a span of one array. A row has at most one arc to a column.
 #[derive(Clone, Debug)]
 pub struct Graph<E> {
     spans: Vec<(u32, u32)>,
@@ -115,6 +115,7 @@ impl<W: Weight> PartialOrd for Queued<W> {
 #[derive(Clone)]
 pub struct SparseSearch<W> {
     distances: Vec<W>,
+    /// The columns that the row being scanned brings nearer.
     nearer: Vec<Queued<W>>,
     heap: BinaryHeap<Queued<W>>,
     path: Path<W>,

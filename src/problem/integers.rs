@@ -234,11 +234,16 @@ mod tests {
     use crate::Costs;
     use crate::problem::Route;
 
+    /// Flags make each row go through working memory, which must change nothing.
     fn matrix(size: usize, cost: impl Fn(usize, usize) -> i64) -> Matrix {
         let entries: Vec<i64> = (0..size * size).map(|at| cost(at / size, at % size)).collect();
-        let costs = Costs::new(&entries, size).unwrap();
-        let closed = Closed::new(&costs, Route::Tour(0), false).unwrap();
-        i64::to_matrix(&closed, None, Threads::ONE, &mut || Ok(())).unwrap().0
+        let (costs, flags) = (Costs::new(&entries, size).unwrap(), vec![false; size * size]);
+        let [in_place, loaded] = [costs, costs.without(&flags).unwrap()].map(|costs| {
+            let closed = Closed::new(&costs, Route::Tour(0), false).unwrap();
+            i64::to_matrix(&closed, None, Threads::ONE, &mut || Ok(())).unwrap().0
+        });
+        assert_eq!(format!("{in_place:?}"), format!("{loaded:?}"));
+        in_place
     }
 
     #[test]
