@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Tree;
+use super::choice::Memory;
 use super::sparse::SparseRelaxation;
 use crate::problem::Entry;
 use crate::search::{Halt, Search, Subproblem, Task};
@@ -41,12 +42,13 @@ impl Subproblem for Branch {
 /// Performs a task, on a relaxation that is at the root.
 pub fn search_branches<E: Entry>(
     mut relaxation: SparseRelaxation<E>,
-    task: &mut Task<Branch, ()>,
+    task: &mut Task<Branch, Vec<Memory>>,
     search: &mut Search,
 ) -> Result<(), Halt> {
     let (root, ceiling) = (relaxation.matching().clone(), task.ceiling);
     let mut tree = Tree::new(root.column_of.len());
-    task.work_through(search, |branch, end, search| {
+    tree.chooser.inherit(&task.lore);
+    let outcome = task.work_through(search, |branch, end, search| {
         let Some(bound) = relaxation.jump_to(&root, &branch.steps, search)? else {
             return Ok(Vec::new());
         };
@@ -60,5 +62,7 @@ pub fn search_branches<E: Entry>(
         open.iter_mut()
             .for_each(|below| drop(below.steps.splice(..0, branch.steps.iter().cloned())));
         Ok(open)
-    })
+    });
+    task.lore = tree.chooser.into_news(&task.lore);
+    outcome
 }

@@ -72,7 +72,7 @@ impl<W: Weight> RisingCeiling<W> {
                 size: table.size(),
                 encode_root: &|| encode_root(table, &root.matching),
             };
-            rest.explore(&mut (), search)?;
+            rest.explore(&mut tree.chooser, search)?;
         }
         search.raise_bound(ceiling);
         Ok(())
@@ -84,7 +84,7 @@ impl<W: Weight> RisingCeiling<W> {
 pub fn serve<E: Entry>(
     table: &Table<E>,
     assignment: &crate::assignment::Matching<E::Sum>,
-    task: &mut crate::search::Task<super::branch::Branch, ()>,
+    task: &mut crate::search::Task<super::branch::Branch, Vec<super::choice::Memory>>,
     search: &mut Search,
 ) -> Result<(), Halt> {
     let limit = E::Sum::from_i128(task.ceiling.min(search.cutoff()) - assignment.value());

@@ -4,7 +4,10 @@
 //! the least *load*, a guess at the size of its subtrees. A cycle's rises change little from node to
 //! node, so they are remembered, and only the promising cycles have their children solved.
 
+use serde::{Deserialize, Serialize};
+
 use crate::problem::tour::cycle_from;
+use crate::search::{Halt, Lead, Search};
 
 /// The most cycles whose children are solved at one node.
 const MOST_RIVALS: usize = 3;
@@ -25,8 +28,8 @@ pub struct Cycle {
     expected_load: f32,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Memory {
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Memory {
     key: u32,
     /// The least ones.
     rises: [f32; REMEMBERED_RISES],
@@ -62,6 +65,17 @@ impl CycleChooser {
 
     fn slot(&self, key: u32) -> usize {
         (key >> 8) as usize & (self.memories.len() - 1)
+    }
+
+    /// Takes over another chooser's memories, at the start of a task.
+    pub fn inherit(&mut self, memories: &[Memory]) {
+        self.memories.copy_from_slice(memories);
+    }
+
+    /// Leaves only the memories that differ from the `inherited` ones.
+    pub fn into_news(self, inherited: &[Memory]) -> Vec<Memory> {
+        let slots = self.memories.into_iter().zip(inherited);
+        slots.filter(|(now, before)| now != *before).map(|(now, _)| now).collect()
     }
 
     /// Starts on a node. Without a `room`, the shortest cycle is the only candidate.
@@ -119,5 +133,22 @@ impl CycleChooser {
         let is_best = load < self.least_load;
         self.least_load = self.least_load.min(load);
         is_best
+    }
+}
+
+/// Tasks that had to learn all rises afresh would search half as many nodes again.
+impl Lead for CycleChooser {
+    type Lore = Vec<Memory>;
+
+    fn lore(&self) -> Vec<Memory> {
+        self.memories.clone()
+    }
+
+    fn learn(&mut self, news: Vec<Memory>, _: &mut Search) -> Result<(), Halt> {
+        for memory in news {
+            let slot = self.slot(memory.key);
+            self.memories[slot] = memory;
+        }
+        Ok(())
     }
 }

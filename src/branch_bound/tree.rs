@@ -60,7 +60,7 @@ pub struct Tree<W> {
     cycles: Vec<u32>,
     /// The next child to visit is on top.
     children: Vec<(u32, W)>,
-    chooser: CycleChooser,
+    pub(super) chooser: CycleChooser,
     /// Calls to `descend` that await their `ascend`.
     depth: usize,
 }

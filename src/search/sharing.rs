@@ -35,17 +35,6 @@ pub trait Lead {
     fn learn(&mut self, lore: Self::Lore, search: &mut Search) -> Result<(), Halt>;
 }
 
-/// For an engine that learns nothing.
-impl Lead for () {
-    type Lore = ();
-
-    fn lore(&self) {}
-
-    fn learn(&mut self, (): (), _: &mut Search) -> Result<(), Halt> {
-        Ok(())
-    }
-}
-
 /// What is left of a tree, and how workers go on with it.
 pub struct SharedTree<'a, N, L> {
     pub open: OpenNodes<N>,

@@ -57,6 +57,18 @@ def test_twenty_repeats_with_four_threads_agree(method):
     )
 
 
+@needs_shared
+def test_tasks_share_what_they_learn_about_cycles():
+    """Without that, these trees are well over twice as large on two threads."""
+    costs, nodes = instance("kro124p")[0], {1: 0, 2: 0}
+    for seed in (1, 2):
+        order = np.random.default_rng(seed).permutation(len(costs))
+        for threads in nodes:
+            best = solve_atsp(costs[np.ix_(order, order)], method="assignment", threads=threads)
+            nodes[threads] += best.stats.nodes
+    assert nodes[2] < 1.6 * nodes[1]
+
+
 def test_a_parallel_population_repeats():
     first, second = (solve_atsp(HARD["cuts"], method="heuristic", threads=3) for _ in range(2))
     assert first.tour == second.tour
