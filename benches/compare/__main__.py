@@ -48,15 +48,18 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, help="TSPLIB files, in a folder a group")
     parser.add_argument("--limit", type=float, default=10, help="seconds for each run")
     parser.add_argument("--shuffle", type=int, metavar="SEED", help="renumber each one's nodes")
+    parser.add_argument("--seeds", type=int, default=5, help="uniform matrices of each kind")
+    parser.add_argument("--peers", nargs="+", choices=[peer.name for peer in PEERS])
     parser.add_argument("--output", type=Path, default=Path("target/results"))
     options = parser.parse_args()
     options.output.mkdir(parents=True, exist_ok=True)
-    peers, optima = [peer for peer in PEERS if peer.is_installed], known_optima(options.folder)
+    wanted = [peer for peer in PEERS if not options.peers or peer.name in options.peers]
+    peers, optima = [peer for peer in wanted if peer.is_installed], known_optima(options.folder)
     # Before any fork, so that no run spends its time on imports.
     with suppress(ImportError):
         importlib.import_module("ortools.sat.python.cp_model")
     rows, failures = [], defaultdict(Counter)
-    for cases in (from_folder(options.folder) if options.folder else [], generated()):
+    for cases in (from_folder(options.folder) if options.folder else [], generated(options.seeds)):
         for group, name, costs in cases:
             np.fill_diagonal(costs, 0)
             costs = shuffled(costs, options.shuffle)

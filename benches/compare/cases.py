@@ -19,13 +19,13 @@ def from_folder(folder: Path) -> list[Case]:
     return sorted(cases, key=lambda case: (case[0], len(case[2])))
 
 
-def generated() -> Iterator[Case]:
+def generated(uniform_seeds: int) -> Iterator[Case]:
     for size in (30, 60, 120):
         for seed in range(2):
             yield "road-like", f"road-like {size}, seed {seed}", road_like(size, seed)
     for size in (500, 1000, 2000):
         for highest in (1000, 10**6):
-            for seed in range(5):
+            for seed in range(uniform_seeds):
                 yield (
                     "uniform",
                     f"uniform to {highest:,}, seed {seed}",
