@@ -5,6 +5,7 @@
 pub mod bits;
 mod filter;
 mod memory;
+mod strands;
 mod table;
 pub mod threads;
 pub mod tour;
@@ -12,6 +13,7 @@ mod weight;
 
 pub use filter::keep_if;
 pub use memory::reserve;
+pub use strands::Strands;
 pub(crate) use table::with_table;
 pub use table::{Matrix, Table, lower_minima};
 pub use weight::{Entry, Lesser, Portable, Weight};

@@ -26,7 +26,9 @@ fn corrupt_duals_cost_time_but_not_the_optimum() {
             let costs = Costs::new(&entries, size).unwrap();
             let optimum = solve(&costs, &Options::new().method(Method::Assignment)).unwrap().cost;
             SABOTEUR.set(Some((random, 0)));
-            let solution = solve(&costs, &Options::new().method(Method::Cuts)).unwrap();
+            let cuts = Options::new().method(Method::Cuts);
+            let solution =
+                solve(&costs, &if seed % 30 == 0 { cuts.prefer_rough() } else { cuts }).unwrap();
             corrupted += SABOTEUR.take().unwrap().1;
             assert_eq!((solution.cost, solution.bound), (optimum, optimum), "seed {seed}");
         }

@@ -3,13 +3,15 @@
 use fastrand::Rng;
 
 use super::landscape::Landscape;
-use crate::basics::{Entry, NONE};
+use crate::basics::{Entry, NONE, Strands};
 use crate::search::{Halt, Search};
 
-/// The most that chance adds to a link's flow. More gives more varied tours, and worse ones.
-const LUCK: f64 = 0.6;
+/// The most that chance adds to a link's flow, for each member of the population. More gives more
+/// varied tours, and worse ones.
+const LUCK_PER_MEMBER: f64 = 0.06;
+const MOST_LUCK: f64 = 4.0;
 /// The flow that a path may give up by its direction: when it is linked, and when it is run.
-const MOST_REGRET_TO_LINK: f64 = 0.6;
+const MOST_REGRET_TO_LINK: f64 = 0.4;
 const MOST_REGRET_TO_RUN: f64 = 1.0;
 
 /// An arc that good tours are likely to use.
@@ -63,12 +65,13 @@ impl Advice {
     pub fn random_tour<E: Entry>(
         &self,
         landscape: &Landscape<E>,
+        population: usize,
         random: &mut Rng,
         search: &mut Search,
     ) -> Result<Vec<u32>, Halt> {
-        let size = landscape.size();
+        let (size, luck) = (landscape.size(), MOST_LUCK.min(LUCK_PER_MEMBER * population as f64));
         let strength = |(number, link): (u64, &Link)| {
-            let strength = link.flows[0] + link.flows[1] + LUCK * random.f64();
+            let strength = link.flows[0] + link.flows[1] + luck * random.f64();
             u64::from(!(strength as f32).to_bits()) << 32 | number
         };
         let mut order: Vec<u64> = (0..).zip(&self.links).map(strength).collect();
@@ -77,13 +80,13 @@ impl Advice {
         order.iter().for_each(|&link| paths.try_link(&self.links[link as u32 as usize]));
         search.spend(60 * order.len())?;
 
-        let is_end = |&node: &u32| paths.neighbours[node as usize][1] == NONE;
+        let is_end = |&node: &u32| paths.strands.is_end(node);
         let mut starts: Vec<u32> = (0..size as u32).filter(is_end).collect();
         starts.retain(|&start| paths.regret(start) <= MOST_REGRET_TO_RUN);
         let (mut next, first) = (vec![NONE; size], starts[random.usize(..starts.len())]);
         let mut start = first;
         loop {
-            let last = paths.write(start, &mut next);
+            let last = paths.strands.write(start, &mut next);
             starts.retain(|&other| other != start && other != last);
             search.spend(50 + 6 * starts.len())?;
             let nearest = starts.iter().min_by_key(|&&other| landscape.price(last, other));
@@ -98,52 +101,36 @@ impl Advice {
 
 /// Paths whose directions are still open.
 struct Paths {
-    neighbours: Vec<[u32; 2]>,
-    /// For an end of a path: the other end, and the flow along the way there.
-    other_end: Vec<u32>,
+    strands: Strands,
+    /// For an end of a path: the flow along the way to the other.
     flow_from: Vec<f64>,
 }
 
 impl Paths {
     fn new(size: usize) -> Self {
-        let other_end = (0..size as u32).collect();
-        Self { neighbours: vec![[NONE; 2]; size], other_end, flow_from: vec![0.0; size] }
+        Self { strands: Strands::new(size), flow_from: vec![0.0; size] }
     }
 
     /// The flow that is given up by running a path from this end.
     fn regret(&self, start: u32) -> f64 {
-        let back = self.flow_from[self.other_end[start as usize] as usize];
+        let back = self.flow_from[self.strands.other_end(start) as usize];
         (back - self.flow_from[start as usize]).max(0.0)
     }
 
     fn try_link(&mut self, &Link { ends: [a, b], flows }: &Link) {
-        let [far_a, far_b] = [a, b].map(|end| self.other_end[end as usize]);
-        if [a, b].iter().any(|&end| self.neighbours[end as usize][1] != NONE) || far_a == b {
+        if !self.strands.can_link(a, b) {
             return;
         }
+        let [far_a, far_b] = [a, b].map(|end| self.strands.other_end(end));
         let forward = self.regret(far_a) + self.regret(b) + (flows[1] - flows[0]).max(0.0);
         let backward = self.regret(far_b) + self.regret(a) + (flows[0] - flows[1]).max(0.0);
         if forward.min(backward) > MOST_REGRET_TO_LINK {
             return;
         }
-        for (node, other) in [(a, b), (b, a)] {
-            self.neighbours[node as usize] = [other, self.neighbours[node as usize][0]];
-        }
+        self.strands.link(a, b);
         let [a, b, first, last] = [a, b, far_a, far_b].map(|node| node as usize);
         let along = &mut self.flow_from;
         (along[first], along[last]) =
             (along[first] + flows[0] + along[b], along[last] + flows[1] + along[a]);
-        (self.other_end[first], self.other_end[last]) = (far_b, far_a);
-    }
-
-    /// Sets the successors along a path, and returns its last node.
-    fn write(&self, start: u32, next: &mut [u32]) -> u32 {
-        let (mut before, mut node) = (NONE, start);
-        while node != self.other_end[start as usize] {
-            let [one, other] = self.neighbours[node as usize];
-            next[node as usize] = one ^ other ^ before;
-            (before, node) = (node, next[node as usize]);
-        }
-        node
     }
 }

@@ -58,15 +58,16 @@ impl<'a, E: Entry> Improver<'a, E> {
     ) -> Result<Self, Halt> {
         let size = table.size();
         let schedule = Schedule::new(size, search.work(), search.cost());
+        let landscape = Arc::new(Landscape::new(table, matching, search)?);
         let mut improver = Self {
-            landscape: Arc::new(Landscape::new(table, matching, search)?),
+            population: Population::new(&landscape, schedule.size()),
+            landscape,
             advice: None,
             random: Rng::with_seed(seed),
             local: LocalSearch::new(size),
             breeders: Vec::new(),
             member_work: 0,
             pair_work: 0,
-            population: Population::new(size, schedule.size()),
             winners: Vec::new(),
             waiting: Vec::new(),
             kicks_left: 0,
@@ -159,6 +160,7 @@ impl<'a, E: Entry> Improver<'a, E> {
         }
         let (jobs, threads) = self.plan(self.population.vacancies(), self.member_work, search);
         let Self { landscape, advice, breeders, winners, .. } = self;
+        let advice = advice.as_ref().map(|advice| (advice, self.schedule.size()));
         let is_nearby =
             self.schedule.origin() == Origin::Nearby && landscape.size() >= FEWEST_TO_KICK;
         let near = winners
@@ -171,7 +173,7 @@ impl<'a, E: Entry> Improver<'a, E> {
             breeder.new_member(
                 landscape,
                 near,
-                advice.as_ref(),
+                advice,
                 &mut Rng::with_seed(seed ^ job as u64),
                 search,
             )
@@ -182,7 +184,7 @@ impl<'a, E: Entry> Improver<'a, E> {
                 self.best_price = member.price;
                 search.offer_tour(self.landscape.table, &member.next);
             }
-            self.population.add(member);
+            self.population.add(&self.landscape, member);
         }
         Ok(())
     }
@@ -208,14 +210,14 @@ impl<'a, E: Entry> Improver<'a, E> {
         self.pair_work = (self.pair_work + (search.work() - before) / jobs as u64) / 2;
         for child in children {
             if let Some(member) =
-                population.accept(child).filter(|member| member.price < self.best_price)
+                population.accept(landscape, child).filter(|member| member.price < self.best_price)
             {
                 self.best_price = member.price;
                 search.offer_tour(landscape.table, &member.next);
             }
         }
         if population.is_between_generations() || population.has_converged() {
-            population.admit(&mut self.waiting);
+            population.admit(landscape, &mut self.waiting);
         }
         Ok(())
     }
@@ -235,7 +237,7 @@ impl<'a, E: Entry> Improver<'a, E> {
     fn finish_population(&mut self, search: &mut Search) -> Result<(), Halt> {
         self.next.clone_from(&self.population.best().expect("the population is full").next);
         self.is_exhausted |= self.schedule.advance(search.work(), search.cost(), search.bound());
-        self.population = Population::new(self.landscape.size(), self.schedule.size());
+        self.population = Population::new(&self.landscape, self.schedule.size());
         self.start_kicking(search)
     }
 }
@@ -254,7 +256,7 @@ impl<E: Entry> TourSource for Improver<'_, E> {
         // What was bred without any is soon overtaken.
         if self.advice.replace(advice).is_none() {
             self.schedule = Schedule::advised(search.work(), search.cost());
-            self.population = Population::new(self.landscape.size(), self.schedule.size());
+            self.population = Population::new(&self.landscape, self.schedule.size());
             self.kicks_left = 0;
         }
     }

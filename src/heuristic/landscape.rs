@@ -118,6 +118,12 @@ impl<'a, E: Entry> Landscape<'a, E> {
         cost.min(self.penalty.into()) as i64 - self.potentials[to as usize]
     }
 
+    /// What an arc costs more backwards.
+    #[inline]
+    pub fn turning(&self, from: u32, to: u32) -> i64 {
+        self.price(to, from) - self.price(from, to)
+    }
+
     pub fn total(&self, next: &[u32]) -> i64 {
         (0..).zip(next).map(|(from, &to)| self.price(from, to)).sum()
     }

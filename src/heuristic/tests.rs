@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::breeding::Crossover;
+use super::breeding::{Crossover, Member, Parent};
 use super::greedy::random_greedy_tour;
 use super::landscape::Landscape;
 use super::local_search::LocalSearch;
@@ -20,8 +20,10 @@ fn on_random_landscapes(check: impl Fn(&Landscape<i32>, &mut Rng, &mut Search)) 
         let mut search = Search::new(&mut watcher, Tolerance::default());
         let mut landscape =
             Landscape::new(&table, &Matching::new(size, size), &mut search).unwrap();
-        landscape.is_reversible = true;
-        check(&landscape, &mut random, &mut search);
+        for is_reversible in [false, true] {
+            landscape.is_reversible = is_reversible;
+            check(&landscape, &mut random, &mut search);
+        }
     }
 }
 
@@ -46,14 +48,20 @@ fn children_are_tours_at_their_stated_price() {
     on_random_landscapes(|landscape, random, search| {
         let [parent, donor] =
             [(); 2].map(|()| random_greedy_tour(landscape, random, search).unwrap());
-        let (mut crossover, mut changes) = (Crossover::new(parent.len()), Vec::new());
-        let children = crossover.pair(&parent, &donor, random);
-        assert_eq!(children == 0, parent == donor);
+        let ready = Parent::new(landscape, Member { next: parent.clone(), price: 0 });
+        let (mut crossover, mut kept) = (Crossover::new(parent.len()), 0);
+        let children = crossover.pair(&ready, &donor, random);
+        let is_shared = |(from, &to): (u32, &u32)| {
+            donor[from as usize] == to || landscape.is_reversible && donor[to as usize] == from
+        };
+        assert_eq!(children == 0, (0..).zip(&parent).all(is_shared));
         for child in 0..children {
-            let Some(change) = crossover.child(landscape, &donor, child, &mut changes) else {
-                continue;
-            };
-            let mut next = parent.clone();
+            let Some(change) = crossover.child(landscape, child, kept) else { continue };
+            if random.bool() {
+                crossover.splice.keep();
+                kept = change;
+            }
+            let (mut next, changes) = (parent.clone(), crossover.splice.new_successors());
             changes.iter().for_each(|&(from, to)| next[from as usize] = to);
             assert!(is_tour(&next));
             assert_eq!(landscape.total(&next), landscape.total(&parent) + change);

@@ -67,6 +67,7 @@ pub struct Options {
     pub(crate) threads: Threads,
     pub(crate) grain_shift: u32,
     pub(crate) prefers_beam: bool,
+    pub(crate) prefers_rough: bool,
     /// Under rules, the search gives up after this much counted work.
     pub(crate) most_work: Option<u64>,
 }
@@ -145,6 +146,13 @@ impl Options {
     #[doc(hidden)]
     pub fn prefer_beam(self) -> Self {
         Self { prefers_beam: true, ..self }
+    }
+
+    /// Begins branch and cut with rough solutions, at any size. For this repository's tests.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn prefer_rough(self) -> Self {
+        Self { prefers_rough: true, ..self }
     }
 
     /// The start and the end of a path, as far as they are given.

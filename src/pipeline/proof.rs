@@ -104,7 +104,12 @@ fn search_once<V: Value>(
     let Call { options, remote, rules, .. } = call;
     let (counts, help) = (
         ledger.counts(),
-        Help { threads: options.threads, remote, grain_shift: options.grain_shift },
+        Help {
+            threads: options.threads,
+            remote,
+            grain_shift: options.grain_shift,
+            prefers_rough: options.prefers_rough,
+        },
     );
     let mut search = Search::new(ledger, tolerance).resuming(counts, help).obeying(rules.cloned());
     search_matrix(matrix, known.as_deref(), options, &mut search);

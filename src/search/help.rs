@@ -10,10 +10,13 @@ pub struct Help<'a> {
     pub remote: Option<&'a dyn Remote>,
     /// Tests set it, so that small problems are shared too: see [`Search::grain`].
     pub grain_shift: u32,
+    /// They set this so that small problems get the linear programs of large ones.
+    pub prefers_rough: bool,
 }
 
 impl Help<'_> {
-    pub const NONE: Self = Self { threads: Threads::ONE, remote: None, grain_shift: 0 };
+    pub const NONE: Self =
+        Self { threads: Threads::ONE, remote: None, grain_shift: 0, prefers_rough: false };
 }
 
 impl Search<'_> {
@@ -39,6 +42,10 @@ impl Search<'_> {
     /// An amount of work that is worth sharing.
     pub fn grain(&self, work: u64) -> u64 {
         (work >> self.help.grain_shift).max(1)
+    }
+
+    pub fn prefers_rough(&self) -> bool {
+        self.help.prefers_rough
     }
 
     /// Runs `job` on each number below `count`, with a thread for each of `states`, and counts its

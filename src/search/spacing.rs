@@ -22,7 +22,7 @@ impl Spacing {
         spend: &mut dyn FnMut(usize) -> Result<(), Halt>,
     ) -> Result<Self, Halt> {
         let mut of_columns: Vec<Option<i128>> = vec![None; table.size()];
-        let (mut step, mut total) = (0, 0);
+        let (mut step, mut total) = (Divisor::new(0), 0);
         for from in 0..table.size() {
             spend(4 * table.size())?;
             let arcs = || (0..).zip(table.row(from)).filter(|arc| *arc.1 != E::MISSING);
@@ -34,16 +34,17 @@ impl Spacing {
             for (to, entry) in arcs() {
                 let cost = entry.widen().to_i128() - of_row;
                 let mut left = (cost - *of_columns[to].get_or_insert(cost)).abs();
-                while !divides(step, left) {
-                    (step, left) = (left, step % left);
+                while !step.divides(left) {
+                    (step, left) = (Divisor::new(left), step.value % left);
                 }
-                if step == 1 {
+                if step.value == 1 {
                     return Ok(Self::NONE);
                 }
             }
             total += of_row;
         }
-        let (step, total) = (step.max(1), total + of_columns.into_iter().flatten().sum::<i128>());
+        let (step, total) =
+            (step.value.max(1), total + of_columns.into_iter().flatten().sum::<i128>());
         Ok(Self { step, rest: total.rem_euclid(step) })
     }
 
@@ -58,10 +59,24 @@ impl Spacing {
     }
 }
 
-fn divides(divisor: i128, number: i128) -> bool {
-    match (u32::try_from(divisor), u32::try_from(number)) {
-        (Ok(divisor), Ok(number)) => number.is_multiple_of(divisor),
-        _ => number.unsigned_abs().is_multiple_of(divisor.unsigned_abs()),
+/// Tests small numbers with a multiplication (Lemire, Kaser and Kurz, 2019).
+struct Divisor {
+    value: i128,
+    /// 2^64 over the value, rounded up, if that is from 2 to 2^32.
+    inverse: Option<u64>,
+}
+
+impl Divisor {
+    fn new(value: i128) -> Self {
+        let small = u32::try_from(value).ok().filter(|&value| value > 1);
+        Self { value, inverse: small.map(|value| u64::MAX / u64::from(value) + 1) }
+    }
+
+    fn divides(&self, number: i128) -> bool {
+        match (self.inverse, u32::try_from(number)) {
+            (Some(inverse), Ok(number)) => inverse.wrapping_mul(number.into()) < inverse,
+            _ => number.unsigned_abs().is_multiple_of(self.value.unsigned_abs()),
+        }
     }
 }
 
@@ -88,6 +103,17 @@ mod tests {
                 assert_eq!(spacing.round_up(cost - spacing.step + 1), cost);
                 assert_eq!(spacing.tighten(cost + spacing.step), cost + 1);
             }
+        }
+    }
+
+    #[test]
+    fn a_divisor_agrees_with_division() {
+        let mut random = Rng::with_seed(2);
+        for _ in 0..20_000 {
+            let value = i128::from(random.u64(..) >> random.u32(30..64));
+            let number = value * i128::from(random.u32(..) >> random.u32(..32)) + random.i128(0..2);
+            let expected = number.checked_rem(value).unwrap_or(number) == 0;
+            assert_eq!(Divisor::new(value).divides(number), expected, "{number} by {value}");
         }
     }
 }

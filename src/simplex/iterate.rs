@@ -208,7 +208,11 @@ impl Simplex {
 
     pub(super) fn choose_kind_of_pivot(&mut self) {
         let least = INDEXING_ROWS / self.matrix.rows() as f64;
-        self.is_sparse = self.must_be_sparse || self.density.max(least) < SPARSE_SHARE;
+        self.is_sparse = self.density.max(least) < SPARSE_SHARE;
+        #[cfg(feature = "internals")]
+        {
+            self.is_sparse |= self.must_be_sparse;
+        }
     }
 }
 

@@ -10,6 +10,7 @@
 //! Nothing here is exact. Callers prove what they need from [`Simplex::duals`].
 
 mod factor;
+mod first_order;
 mod iterate;
 mod kernels;
 mod matrix;
@@ -20,7 +21,10 @@ mod suspects;
 
 use serde::{Deserialize, Serialize};
 
+pub use first_order::Trial;
+
 use factor::{Elimination, Factor};
+use first_order::Stride;
 use iterate::Workspace;
 use matrix::Matrix;
 use sparse_pivot::SparseWorkspace;
@@ -37,6 +41,8 @@ pub enum Status {
     AtUpper,
     /// With its steepest-edge weight, or 0 if that is not known.
     Basic(f32),
+    /// Only between rough solves: a column's value, or a row's dual.
+    Near(f32),
 }
 
 /// How a solve ended.
@@ -109,7 +115,11 @@ pub struct Simplex {
     density: f64,
     is_sparse: bool,
     /// Set by tests, whose programs are small.
+    #[cfg(feature = "internals")]
     pub must_be_sparse: bool,
+    /// As the last rough solve left them.
+    stride: Stride,
+    rough_objective: f64,
     /// Work since the search was last told.
     work: usize,
 }

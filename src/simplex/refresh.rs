@@ -32,7 +32,7 @@ impl Simplex {
         (self.state.stale, self.sparse.is_current) = (Stale::Nothing, false);
     }
 
-    fn refactor(&mut self) {
+    pub(super) fn refactor(&mut self) {
         self.statuses();
         let Self { matrix, state, elimination, workspace, .. } = self;
         let (columns, rows) = (self.columns, matrix.rows());

@@ -72,7 +72,8 @@ class Prover:
             return Proof(self.tour, 0, self._potentials, self.tour, False, tree, False, [0] * 3)
 
         def callback(cycle: list[int] | None, bound: int, nodes: int) -> bool:
-            self._offer(cycle or self._cycle)
+            if cycle is not None:
+                self._offer(cycle)
             return report(bound, nodes)
 
         gap = self._settings.gap

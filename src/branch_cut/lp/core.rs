@@ -20,8 +20,12 @@ const SPARE_COLUMNS_PER_SITE: usize = 5;
 const MOST_ARCS_IN_DUALS: usize = 200_000;
 
 impl Program<'_> {
-    /// Makes the bound hold for all arcs, and adds the most negative. Returns whether any was.
-    pub fn price_all_arcs(&mut self, cutoff: i128, search: &mut Search) -> Result<bool, Halt> {
+    /// Makes the bound hold for all arcs. Returns the most negative of those outside the core.
+    pub fn bound_all_arcs(
+        &mut self,
+        cutoff: i128,
+        search: &mut Search,
+    ) -> Result<PricedArcs, Halt> {
         let Self { relaxation, safe, .. } = self;
         let sites = relaxation.sites;
         safe.compute(relaxation, cutoff);
@@ -34,8 +38,14 @@ impl Program<'_> {
             .worst()
             .for_each(|(site, reduced)| safe.add_arc(reduced, 0, sites.degree(site as usize)));
         self.record_root(missing.worst(), cutoff);
+        Ok(missing.arcs)
+    }
+
+    /// The same, and adds those arcs. Returns whether there was any.
+    pub fn price_all_arcs(&mut self, cutoff: i128, search: &mut Search) -> Result<bool, Halt> {
+        let mut wanted = self.bound_all_arcs(cutoff, search)?;
         let Self { relaxation, safe, .. } = self;
-        let (mut wanted, noise) = (missing.arcs, safe.noise(&relaxation.formulation));
+        let (sites, noise) = (relaxation.sites, safe.noise(&relaxation.formulation));
         wanted.retain(|arc| arc.0 < -noise);
         if wanted.is_empty() || safe.bound() >= cutoff {
             return Ok(false);
@@ -152,9 +162,11 @@ impl Program<'_> {
             variables(relaxation.sites, &arcs, |_| statuses.next().flatten());
         relaxation.formulation.arcs = arcs;
         relaxation.index_arcs();
-        for constraint in &mut relaxation.formulation.constraints {
-            constraint.row =
-                Arc::new(relaxation.row_maker.make(relaxation.sites, constraint.row.cut.clone()));
+        for at in 0..relaxation.formulation.constraints.len() {
+            let cut = relaxation.formulation.constraints[at].row.cut.clone();
+            relaxation
+                .formulation
+                .replace_row(at, relaxation.row_maker.make(relaxation.sites, cut));
             search.spend(std::mem::take(&mut relaxation.row_maker.work))?;
         }
         search.spend(60 * kept.len())

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::formulation::{Constraint, Formulation};
 use super::relaxation::Relaxation;
 use crate::branch_cut::model::Cut;
+use crate::simplex::Trial;
 
 /// What is branched on: how often the walk uses an arc, or leaves a set.
 #[derive(Clone, Serialize, Deserialize)]
@@ -45,6 +46,22 @@ impl Relaxation<'_> {
 
     /// Imposes a decision. Returns what `relax` needs to take it back.
     pub fn impose(&mut self, decision: &Decision) -> Imposed {
+        let imposed = self.narrow(decision);
+        let Trial { variable, bounds } = self.bounds_after(&imposed);
+        self.simplex.set_bounds(variable, bounds);
+        imposed
+    }
+
+    /// What a decision would change in the simplex.
+    pub fn trial(&mut self, decision: &Decision) -> Trial {
+        let imposed = self.narrow(decision);
+        let trial = self.bounds_after(&imposed);
+        self.relax(imposed);
+        trial
+    }
+
+    /// Puts a decision into the formulation alone.
+    fn narrow(&mut self, decision: &Decision) -> Imposed {
         let &Decision { split, is_above, .. } = decision;
         match &decision.subject {
             Subject::Arc(arc) => {
@@ -59,7 +76,6 @@ impl Relaxation<'_> {
                 } else {
                     variable.upper = split
                 }
-                self.sync_variable(at);
                 before
             }
             Subject::Set(set) => {
@@ -71,7 +87,6 @@ impl Relaxation<'_> {
                 } else {
                     constraint.upper = Some(split.into())
                 }
-                self.sync_constraint(at);
                 before
             }
         }

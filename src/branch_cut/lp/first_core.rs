@@ -76,6 +76,7 @@ pub fn first_formulation<E: Entry>(
         offset: sites.offset,
         scale: TYPICAL_COST / typical as f64,
         arcs,
+        is_rough: false,
         place: Default::default(),
     })
 }

@@ -78,6 +78,8 @@ pub struct Formulation {
     pub(super) offset: i128,
     /// What a cost is multiplied by in the simplex.
     pub(super) scale: f64,
+    /// Whether the statuses are those of a rough solution, and not a basis.
+    pub(super) is_rough: bool,
     /// Only a search on one thread keeps a journal.
     #[serde(skip)]
     pub(super) place: Place,

@@ -15,6 +15,7 @@ mod probing;
 mod recording;
 mod refinement;
 mod relaxation;
+mod rough;
 mod row;
 #[cfg(test)]
 pub mod sabotage;
@@ -177,13 +178,17 @@ impl<'a> Program<'a> {
 
     /// Takes fixed arcs, dear columns and slack cuts out. The bound must be below the cutoff.
     pub fn shrink(&mut self, cutoff: i128) {
+        self.shrink_to(0, SPARE_COLUMNS_PER_SITE * self.sites().len(), cutoff);
+    }
+
+    fn shrink_to(&mut self, patience: u8, spare_columns: usize, cutoff: i128) {
         self.record_step(cutoff);
         let Self { relaxation, safe, .. } = self;
-        relaxation.drop_idle_cuts(0);
+        relaxation.drop_idle_cuts(patience);
         relaxation.store();
         let (sites, formulation) = (relaxation.sites, &mut relaxation.formulation);
         safe.fix_arcs(sites, formulation, cutoff);
-        safe.choose_columns(formulation, SPARE_COLUMNS_PER_SITE * sites.len());
+        safe.choose_columns(formulation, spare_columns);
         relaxation.load();
     }
 }

@@ -50,6 +50,11 @@ impl Program<'_> {
         &mut self.journal
     }
 
+    /// If so, it stays with the simplex and with cuts that are made of sets.
+    pub fn keeps_journal(&self) -> bool {
+        self.journal.is_some()
+    }
+
     /// Begins a tree with the bound on all arcs. `worst` is each site's most negative arc outside
     /// the core, which its multiplier takes over.
     pub(super) fn record_root(&mut self, worst: impl Iterator<Item = (u32, i128)>, cutoff: i128) {

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::decision::Imposed;
 use super::formulation::{Constraint, Formulation, Variable};
 use super::row::RowMaker;
 use crate::basics::NONE;
 use crate::branch_cut::model::{Cut, Flow, LEAST_FLOW, Sites, direct, key_of};
 use crate::search::{Halt, Search};
-use crate::simplex::{Outcome, Simplex, Status};
+use crate::simplex::{Outcome, Simplex, Status, Trial};
 
 /// The least that a column's cost is perturbed by, where typical costs are 100.
 pub const PERTURBATION: f64 = 1e-5;
@@ -150,16 +151,20 @@ impl<'a> Relaxation<'a> {
         self.columns.len() + self.sites.equations()
     }
 
-    /// Passes on the bounds of the formulation's variable at this place, which must be a column.
-    pub fn sync_variable(&mut self, at: usize) {
-        let Variable { arc, lower, upper, .. } = self.formulation.variables[at];
-        self.simplex
-            .set_bounds(self.column_of[arc as usize] as usize, (lower.into(), upper.into()));
-    }
-
-    /// Passes on the bounds of the formulation's constraint at this place.
-    pub fn sync_constraint(&mut self, at: usize) {
-        self.simplex.set_bounds(self.first_constraint_variable() + at, self.row_bounds(at));
+    /// The simplex's variable for what a decision changed, with the bounds that it has now. An arc
+    /// must be a column.
+    pub fn bounds_after(&self, imposed: &Imposed) -> Trial {
+        match *imposed {
+            Imposed::Arc(at, ..) => {
+                let Variable { arc, lower, upper, .. } = self.formulation.variables[at];
+                let variable = self.column_of[arc as usize] as usize;
+                Trial { variable, bounds: (lower.into(), upper.into()) }
+            }
+            Imposed::Set(at, ..) => Trial {
+                variable: self.first_constraint_variable() + at,
+                bounds: self.row_bounds(at),
+            },
+        }
     }
 
     /// Copies the basis into the formulation.

@@ -25,6 +25,23 @@ pub fn is_integral(flows: &[Flow]) -> bool {
     flows.iter().all(|flow| (flow.amount - flow.amount.round()).abs() < LEAST_FLOW)
 }
 
+/// Rough flows are trusted to about this.
+pub const ROUGHNESS: f64 = 0.02;
+
+/// Drops the rough flows that are nearly none, and makes whole what nearly is: first each arc, and
+/// then both ways of each edge together.
+pub fn tidy(flows: &mut Vec<Flow>) {
+    let edge = |flow: &Flow| (flow.from.min(flow.to), flow.from.max(flow.to));
+    flows.retain(|flow| flow.amount > ROUGHNESS / 2.0);
+    flows.sort_by_key(edge);
+    for ways in flows.chunk_by_mut(|a, b| edge(a) == edge(b)) {
+        let total: f64 = ways.iter().map(|way| way.amount).sum();
+        if total > 0.5 && (total - total.round()).abs() < ROUGHNESS {
+            ways.iter_mut().for_each(|way| way.amount *= total.round() / total);
+        }
+    }
+}
+
 /// The share of the flows whose way back has a flow too.
 pub fn two_way_share(flows: &[Flow]) -> f64 {
     let between = flows.iter().filter(|flow| flow.from != flow.to);

@@ -2,7 +2,7 @@
 
 use super::arcs::{Flow, is_integral, strongest_first};
 use super::sites::Sites;
-use crate::basics::NONE;
+use crate::basics::{NONE, Strands};
 
 /// Sends half of each edge's flow each way. Whole flows go one way instead, along closed trails,
 /// so that they stay whole.
@@ -45,34 +45,16 @@ pub fn undirected_paths(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
         order if is_whole || order.is_eq() => Some(*flow),
         order => order.is_lt().then_some(Flow { amount: 2.0 * flow.amount, ..*flow }),
     };
-    let mut neighbours = vec![[NONE; 2]; size];
-    let mut other_end: Vec<u32> = (0..size as u32).collect();
+    let mut strands = Strands::new(size);
     for edge in strongest_first(flows.iter().filter_map(edge)) {
-        let open = |site: u32| {
-            let members = sites.members[site as usize].iter().copied();
-            members.filter(|&node| neighbours[node as usize][1] == NONE)
-        };
-        let link = open(edge.from).take(2).find_map(|a| {
-            Some((a, open(edge.to).find(|&b| b != a && b != other_end[a as usize])?))
-        });
-        if let Some((a, b)) = link {
-            for (node, other) in [(a, b), (b, a)] {
-                neighbours[node as usize] = [other, neighbours[node as usize][0]];
-            }
-            let (first, last) = (other_end[a as usize], other_end[b as usize]);
-            (other_end[first as usize], other_end[last as usize]) = (last, first);
-        }
+        let members = |site: u32| sites.members[site as usize].iter().copied();
+        let mut ends = members(edge.from).filter(|&node| strands.is_end(node)).take(2);
+        let link =
+            ends.find_map(|a| Some((a, members(edge.to).find(|&b| strands.can_link(a, b))?)));
+        link.into_iter().for_each(|(a, b)| strands.link(a, b));
     }
     let mut next = vec![NONE; size];
-    let is_first =
-        |&node: &u32| neighbours[node as usize][1] == NONE && node < other_end[node as usize];
-    for first in (0..size as u32).filter(is_first) {
-        let (mut before, mut node) = (NONE, first);
-        while node != NONE {
-            let [one, other] = neighbours[node as usize];
-            next[node as usize] = one ^ other ^ before;
-            (before, node) = (node, next[node as usize]);
-        }
-    }
+    let is_first = |&node: &u32| strands.is_end(node) && node < strands.other_end(node);
+    (0..size as u32).filter(is_first).for_each(|first| _ = strands.write(first, &mut next));
     next
 }

@@ -4,8 +4,10 @@
 
 mod dominoes;
 mod graphs;
+mod local;
 mod parity;
 mod pool;
+mod regions;
 mod round;
 mod ruled;
 mod subtours;
@@ -43,6 +45,7 @@ const MOST_BRANCH_VALUE: f64 = 1.9;
 const BRANCH_FRACTIONS: Range<f64> = 0.1..0.9;
 
 /// How many cuts a round wants and has already, and about how much work may go into more.
+#[derive(Clone, Copy)]
 pub struct Wish {
     pub cuts: usize,
     pub in_hand: usize,
@@ -94,6 +97,20 @@ impl Separator {
         Ok(cuts)
     }
 
+    /// The subtour cuts that rough flows clearly violate. The pool grows for such rounds.
+    pub fn clear_subtours(
+        &mut self,
+        sites: &Sites,
+        flows: &[Flow],
+        search: &mut Search,
+    ) -> Result<Vec<Arc<Cut>>, Halt> {
+        let Self { pool, clusters, random } = self;
+        pool.enlarge();
+        let mut round =
+            Round { sites, flows, known: &[], most: usize::MAX, work: 0, clusters, random };
+        subtours::separate_roughly(&mut round, search)
+    }
+
     /// From the pool if it has enough, and else new ones, built on the `known` cuts and afresh.
     pub fn strengthening(
         &mut self,
@@ -104,7 +121,7 @@ impl Separator {
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { pool, clusters, random } = self;
-        let mut cuts = pool.violated(sites, flows, most, search)?;
+        let mut cuts = pool.violated(sites, flows, known, most, search)?;
         let mut round = Round { sites, flows, known, most, work, clusters, random };
         for family in STRENGTHENING {
             if in_hand + cuts.len() < most / 2 {
@@ -116,18 +133,39 @@ impl Separator {
         Ok(cuts)
     }
 
-    /// Sets that are left a fractional number of times, each with its key and that number.
+    /// New local cuts. Their rows would slow the simplex down more than they help, and a certificate
+    /// cannot state them.
+    pub fn local(
+        &mut self,
+        sites: &Sites,
+        flows: &[Flow],
+        known: &[&Cut],
+        Wish { cuts: most, work, .. }: Wish,
+        search: &mut Search,
+    ) -> Result<Vec<Arc<Cut>>, Halt> {
+        let Self { pool, clusters, random } = self;
+        let mut round = Round { sites, flows, known, most, work, clusters, random };
+        let mut cuts = local::separate(&mut round, search)?;
+        cuts.retain(|cut| pool.insert(sites, cut));
+        Ok(cuts)
+    }
+
+    /// Sets that are left a fractional number of times, each with its key and that number. They
+    /// come from the `known` cuts, and from so many random shrinkings.
     pub fn fractional_sets(
         &mut self,
         sites: &Sites,
         flows: &[Flow],
         known: &[&Cut],
+        hierarchies: usize,
         search: &mut Search,
     ) -> Result<Vec<(SiteSet, u64, f64)>, Halt> {
         let graph = Shrunk::new(sites, flows);
         let mut sets = TightSets::new(&graph, MOST_BRANCH_VALUE);
         sets.add_known(known.iter().flat_map(|cut| &cut.sets), search)?;
-        sets.add_hierarchy(&mut self.clusters, &mut self.random, search)?;
+        for _ in 0..hierarchies {
+            sets.add_hierarchy(&mut self.clusters, &mut self.random, search)?;
+        }
         let fractional = sets
             .iter()
             .filter(|set| set.value > 1.0 && BRANCH_FRACTIONS.contains(&set.value.fract()));

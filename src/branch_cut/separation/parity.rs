@@ -11,6 +11,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::graphs::{Shrunk, TightSets, bulk};
+use super::regions;
 use super::round::{LEAST_VIOLATION, Round};
 use crate::basics::NONE;
 use crate::basics::bits::set_bits;
@@ -38,8 +39,15 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
     if round.sites.is_undirected() {
         return Ok(Vec::new());
     }
-    let graph = Shrunk::new(round.sites, round.flows);
-    let mut sets = TightSets::new(&graph, 1.0 + MOST_SLACK);
+    regions::separate(&Shrunk::new(round.sites, round.flows), separate_in, round, search)
+}
+
+fn separate_in(
+    graph: &Shrunk,
+    round: &mut Round,
+    search: &mut Search,
+) -> Result<Vec<Arc<Cut>>, Halt> {
+    let mut sets = TightSets::new(graph, 1.0 + MOST_SLACK);
     sets.add_known(round.known_sets(), search)?;
     for _ in 0..HIERARCHIES {
         sets.add_hierarchy(round.clusters, round.random, search)?;
@@ -138,7 +146,7 @@ impl Decoder {
             if shared > MOST_OVERLAP {
                 continue;
             }
-            search.spend(2000 + 20 * graph.node_of.len())?;
+            search.spend(2000 + graph.work_of_cut())?;
             let members = kinds().filter_map(|kind| {
                 if let Kind::Set(set) = kind {
                     Some(graph.expand(set_bits(sets.get(set as usize).nodes)))

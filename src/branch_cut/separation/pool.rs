@@ -1,10 +1,12 @@
 //! Cuts that were found before, for other nodes to use.
 
 use std::collections::HashSet;
+use std::hash::BuildHasherDefault;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::graphs::KeyHasher;
 use super::round::LEAST_VIOLATION;
 use crate::branch_cut::model::{Cut, Flow, Incidence, Sites};
 use crate::search::{Halt, Search};
@@ -14,6 +16,9 @@ const LEAST_CAPACITY: usize = 500;
 const CAPACITY_PER_SITE: usize = 4;
 /// Under rules, cuts are dearer to find again.
 const LEAST_RULED_CAPACITY: usize = 3000;
+/// Rough rounds find many more.
+const ENLARGED_CAPACITY_PER_SITE: usize = 16;
+const MOST_ENLARGED_CAPACITY: usize = 16_000;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Pool {
@@ -21,6 +26,7 @@ pub struct Pool {
     cuts: Vec<(Arc<Cut>, u64)>,
     keys: HashSet<u64>,
     checks: u64,
+    is_enlarged: bool,
     /// The check at which this copy was made for a task.
     copied_at: u64,
 }
@@ -29,6 +35,8 @@ impl Pool {
     /// Returns whether the cut is new.
     pub fn insert(&mut self, sites: &Sites, cut: &Arc<Cut>) -> bool {
         let least = if sites.rules().is_some() { LEAST_RULED_CAPACITY } else { LEAST_CAPACITY };
+        let enlarged = MOST_ENLARGED_CAPACITY.min(ENLARGED_CAPACITY_PER_SITE * sites.len());
+        let least = if self.is_enlarged { enlarged } else { least };
         let capacity = least.max(CAPACITY_PER_SITE * sites.len());
         if self.cuts.len() >= capacity {
             self.cuts.sort_by_key(|&(_, used)| u64::MAX - used);
@@ -39,6 +47,10 @@ impl Pool {
             self.cuts.push((cut.clone(), self.checks));
         }
         is_new
+    }
+
+    pub fn enlarge(&mut self) {
+        self.is_enlarged = true;
     }
 
     pub fn copy_for_task(&self) -> Self {
@@ -61,11 +73,12 @@ impl Pool {
         news.cuts.iter().for_each(|(cut, _)| _ = self.insert(sites, cut));
     }
 
-    /// Up to `most` violated cuts, the best first.
+    /// Up to `most` violated cuts that are not `known`, the best first.
     pub fn violated(
         &mut self,
         sites: &Sites,
         flows: &[Flow],
+        known: &[&Cut],
         most: usize,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
@@ -85,9 +98,12 @@ impl Pool {
             };
             cut.foreground().iter().map(of_site).sum()
         };
+        let known: HashSet<u64, BuildHasherDefault<KeyHasher>> =
+            known.iter().map(|cut| cut.key).collect();
         let reads = self.cuts.iter().map(|(cut, _)| sites.len().min(3 * cut.foreground().len()));
         search.spend(2 * reads.sum::<usize>() * flows.len() / sites.len())?;
         let mut found: Vec<_> = (self.cuts.iter_mut())
+            .filter(|pooled| !known.contains(&pooled.0.key))
             .map(|pooled| (f64::from(pooled.0.least()) - left_side(&pooled.0), pooled))
             .filter(|&(violation, _)| violation > LEAST_VIOLATION)
             .collect();

@@ -26,7 +26,7 @@ const SEPARATION_SHARE: f64 = 0.5;
 pub enum Progress {
     /// More cuts would not pay. The solution has been read.
     Finished,
-    /// The work ran out.
+    /// The work ran out, or rough solutions are to take over.
     Paused,
     /// The simplex says that no better tour is left, which a safe bound must confirm.
     Hopeless,
@@ -52,12 +52,14 @@ pub fn cut(
             Outcome::Limit | Outcome::Infeasible => return Ok(Progress::Hopeless),
             Outcome::Unfinished => return Ok(Progress::Failed),
         }
-        if std::mem::replace(&mut has_cut, true) && search.work() > end {
+        let (work, cutoff) = (search.work() - before, hunt.cutoff(search));
+        hunt.handover.observe_solve(program, work, cutoff);
+        if std::mem::replace(&mut has_cut, true) && search.work() > end || hunt.handover.is_due() {
             return Ok(Progress::Paused);
         }
-        let gap = program.gap(hunt.cutoff(search));
+        let gap = program.gap(cutoff);
         let has_risen = effort.observe(gap);
-        let work = (SEPARATION_SHARE * (search.work() - before) as f64) as u64;
+        let work = (SEPARATION_SHARE * work as f64) as u64;
         let cuts = separate(program, separator, effort, gap, work, search)?;
         if cuts.is_empty() {
             return Ok(Progress::Finished);
@@ -66,14 +68,20 @@ pub fn cut(
         if has_risen {
             program.drop_idle_cuts(CUT_PATIENCE);
         }
-        for cut in cuts {
-            debug_assert!(
-                keeps_best_tour(program.sites(), &cut, search),
-                "{cut:?} cuts off a tour"
-            );
-            program.add_cut(cut, search)?;
-        }
+        add_cuts(program, cuts, search)?;
     }
+}
+
+pub fn add_cuts(
+    program: &mut Program,
+    cuts: Vec<Arc<Cut>>,
+    search: &mut Search,
+) -> Result<(), Halt> {
+    for cut in cuts {
+        debug_assert!(keeps_best_tour(program.sites(), &cut, search), "{cut:?} cuts off a tour");
+        program.add_cut(cut, search)?;
+    }
+    Ok(())
 }
 
 /// Solves to the end, starting afresh once if the numbers go bad.

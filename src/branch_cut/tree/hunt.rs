@@ -2,11 +2,17 @@
 
 use fastrand::Rng;
 
+use super::handover::Handover;
 use super::pace::Pace;
 use super::rivalry::Rivalry;
+use crate::branch_cut::lp::Program;
 use crate::branch_cut::model::{Flow, Sites, paths_along};
 use crate::heuristic::{Advice, Completion, Hint};
 use crate::search::{Halt, Search};
+
+/// The heuristic is advised past this work, and again once that has grown by one part in so many.
+const FIRST_ADVICE: u64 = 3_000_000;
+const ADVICE_INTERVAL: u64 = 4;
 
 pub struct Hunt<'a> {
     /// Only tours below this are looked for.
@@ -16,6 +22,8 @@ pub struct Hunt<'a> {
     heuristic: Option<Pace<'a>>,
     rivalry: Option<Rivalry<'a>>,
     random: Rng,
+    advice_due: u64,
+    pub handover: Handover,
 }
 
 impl<'a> Hunt<'a> {
@@ -25,7 +33,15 @@ impl<'a> Hunt<'a> {
         heuristic: Option<Pace<'a>>,
         seed: u64,
     ) -> Self {
-        Self { ceiling, completion, heuristic, rivalry: None, random: Rng::with_seed(seed) }
+        Self {
+            ceiling,
+            completion,
+            heuristic,
+            rivalry: None,
+            random: Rng::with_seed(seed),
+            advice_due: 0,
+            handover: Handover::Never,
+        }
     }
 
     pub fn beside(self, rivalry: Option<Rivalry<'a>>) -> Self {
@@ -56,8 +72,11 @@ impl<'a> Hunt<'a> {
         &mut self.random
     }
 
-    /// Gives the heuristic and the rival the turns that they have earned.
+    /// Gives the heuristic and the rival the turns that they have earned. Halts a tree that is given up.
     pub fn keep_pace(&mut self, search: &mut Search) -> Result<(), Halt> {
+        if self.handover.gives_up_tree(self.cutoff(search), search) {
+            return Err(Halt);
+        }
         self.heuristic.as_mut().map_or(Ok(()), |heuristic| heuristic.keep_up(search))?;
         self.rivalry.as_mut().map_or(Ok(()), |rivalry| rivalry.keep_up(search))
     }
@@ -66,14 +85,25 @@ impl<'a> Hunt<'a> {
         self.heuristic.iter_mut().for_each(|heuristic| heuristic.make_room_for(workers));
     }
 
-    /// Tells the heuristic which arcs between sites are likely, the likeliest first.
-    pub fn advise(
+    /// Makes a tour and advice of the last solve, now and then.
+    pub fn learn_from(&mut self, program: &mut Program, search: &mut Search) -> Result<(), Halt> {
+        if search.work() > self.advice_due {
+            self.build_tour(program.sites(), program.flows(), search)?;
+        }
+        self.advise_if_due(program, search)
+    }
+
+    /// Tells the heuristic which arcs are likely, going by the last solve.
+    pub fn advise_if_due(
         &mut self,
-        sites: &Sites,
-        arcs: &[Flow],
+        program: &mut Program,
         search: &mut Search,
     ) -> Result<(), Halt> {
-        let Some(heuristic) = &mut self.heuristic else { return Ok(()) };
+        let cutoff = self.cutoff(search);
+        let is_due = search.work() > self.advice_due.max(search.grain(FIRST_ADVICE));
+        let Some(heuristic) = self.heuristic.as_mut().filter(|_| is_due) else { return Ok(()) };
+        self.advice_due = search.work() + search.work() / ADVICE_INTERVAL;
+        let (sites, arcs) = (program.sites(), program.likely_arcs(cutoff));
         // Twins take turns.
         let mut turns = vec![0; sites.len()];
         let mut member = |site: u32| {

@@ -6,13 +6,17 @@
 //! It asks a `Program` for bounds and flows, and never sees a row, a column or a dual.
 
 mod branching;
+mod candidates;
 mod cutting;
 mod effort;
+mod handover;
 mod hunt;
 mod node;
 mod pace;
 mod pseudo_costs;
 mod rivalry;
+mod root;
+mod rough;
 mod solver;
 
 pub use hunt::Hunt;

@@ -13,6 +13,8 @@ use crate::search::{Halt, SOLO_WORK, Search, Tolerance};
 
 /// The heuristic's work before the first linear program.
 const FIRST_WORK_PER_ENTRY: f64 = 6.0;
+/// On a larger matrix that stops growing, as advice is near.
+const MOST_FIRST_ENTRIES: f64 = 1000.0;
 /// Its work for each unit of the proof's, while it finds better tours and once it has stopped.
 const PAYING_SHARE: f64 = 0.1;
 const IDLE_SHARE: f64 = 0.04;
@@ -91,7 +93,7 @@ impl<'a> Pace<'a> {
             spawn: Some(spawn),
             must_stop,
             paid_until: search.work(),
-            owed: size * size * FIRST_WORK_PER_ENTRY,
+            owed: size * size.min(MOST_FIRST_ENTRIES) * FIRST_WORK_PER_ENTRY,
             spent: 0,
             advance: 0.0,
             spent_at_success: 0,

@@ -10,27 +10,17 @@ use super::effort::Effort;
 use super::hunt::Hunt;
 use super::node::Node;
 use super::pseudo_costs::PseudoCosts;
+use super::root;
+use super::rough::{self, Verdict};
 use crate::branch_cut::lp::{Decision, Formulation, Program, Remedy};
 use crate::branch_cut::model::{Sites, is_integral, offer_walk};
 use crate::branch_cut::separation::{Pool, Separator};
 use crate::search::{Halt, Lead, Search, Subproblem};
 
-/// How much more of the root's work goes into cutting than into pricing.
-const CUTTING_PER_PRICING: u64 = 8;
-/// It is never more than this much more, as only pricing shows the user a bound.
-const MOST_WORK_UNPRICED: u64 = 300_000_000;
-/// The heuristic is advised past this work, and again once that has grown by one part in so many.
-const FIRST_ADVICE: u64 = 3_000_000;
-const ADVICE_INTERVAL: u64 = 4;
 /// Times that a node may add columns. Only bad numbers use them up.
 const MOST_PRICINGS: usize = 200;
 /// Each refinement gains some 15 bits, and costs have up to 114.
 const MOST_REFINEMENTS: usize = 10;
-
-/// On a large matrix, vectors pass over most arcs at little cost.
-fn least_pricing_work(sites: u64) -> u64 {
-    sites * (3 * sites).min(3000 + sites / 4)
-}
 
 /// What solving nodes teaches about other nodes.
 #[derive(Default, Serialize, Deserialize)]
@@ -87,33 +77,13 @@ impl<'a> NodeSolver<'a> {
         let Self { program, separator, hunt, .. } = self;
         search.count_node();
         program.load(core);
-        let mut effort = Effort::at_root(program.sites());
-        let least_work = least_pricing_work(program.sites().len() as u64);
-        let (mut pricing_work, mut advice_due) = (least_work, search.grain(FIRST_ADVICE));
-        loop {
-            let work = (CUTTING_PER_PRICING * pricing_work).min(pricing_work + MOST_WORK_UNPRICED);
-            let progress = cut(program, separator, hunt, &mut effort, work, search)?;
-            if progress == Progress::Finished {
-                hunt.build_tour(program.sites(), program.flows(), search)?;
-            }
-            let is_news = matches!(progress, Progress::Finished | Progress::Paused);
-            if is_news && search.work() > advice_due && program.sites().rules().is_none() {
-                hunt.advise(program.sites(), &program.likely_arcs(hunt.cutoff(search)), search)?;
-                advice_due = search.work() + search.work() / ADVICE_INTERVAL;
-            }
-            let before = search.work();
-            let has_added = program.price_all_arcs(hunt.cutoff(search), search)?;
-            pricing_work = least_work.max(search.work() - before);
-            search.raise_bound(program.bound().min(hunt.ceiling()));
-            if search.bound() >= hunt.cutoff(search) {
-                return Ok(None);
-            }
-            if progress != Progress::Paused && !has_added {
-                break;
-            }
+        root::solve(program, separator, hunt, search)?;
+        if search.bound() >= hunt.cutoff(search) {
+            return Ok(None);
         }
         core.clone_from(program.formulation());
         let cutoff = hunt.cutoff(search);
+        hunt.handover.begin_tree(program, cutoff, search);
         if let Some(rivalry) = hunt.rivalry() {
             rivalry.pass_on(program.duals(cutoff, search)?, search);
         }
@@ -128,11 +98,21 @@ impl<'a> NodeSolver<'a> {
         search.count_node();
         self.program.load(node.parent());
         let (mut decision, mut bound) = (node.decision().cloned(), node.bound());
+        let is_rough = self.program.is_rough();
+        if is_rough {
+            let Self { program, separator, pseudo_costs, hunt } = self;
+            let is_root = decision.take().map(|decision| program.impose(&decision)).is_none();
+            if let Verdict::Choice(proved, choice) =
+                rough::solve_node(program, separator, pseudo_costs, hunt, is_root, search)?
+            {
+                return Ok(self.children(bound.max(proved), choice));
+            }
+        }
+        let mut is_cut = node.decision().is_none() && !is_rough;
         loop {
             // The root's cutting was done before it became a node.
-            let pivots_before = if decision.is_some() { search.counts().pivots } else { 0 };
-            let effort =
-                if decision.is_some() { Effort::in_tree(self.sites()) } else { Effort::spent() };
+            let pivots_before = if is_cut { 0 } else { search.counts().pivots };
+            let effort = if is_cut { Effort::spent() } else { Effort::in_tree(self.sites()) };
             decision.iter().for_each(|decision| self.program.impose(decision));
             let Some(progress) = self.bound_node(effort, search)? else { return Ok(Vec::new()) };
             let Self { program, separator, pseudo_costs, hunt } = self;
@@ -145,21 +125,21 @@ impl<'a> NodeSolver<'a> {
                 }
                 _ => None,
             };
-            let (subject, split, estimates) = match choice.or_else(|| self.branch_blindly(search)) {
-                None | Some(Choice::Neither) => return Ok(Vec::new()),
-                Some(Choice::Only(side)) => {
-                    decision = Some(side);
-                    continue;
-                }
-                Some(Choice::Both { subject, split, estimates }) => (subject, split, estimates),
-            };
-            self.program.store_basis();
-            let parent = Arc::new(self.program.formulation().clone());
-            return Ok(Vec::from([false, true].map(|is_above| {
-                let decision = Decision { subject: subject.clone(), split, is_above };
-                Node::child(bound, estimates[usize::from(is_above)], parent.clone(), decision)
-            })));
+            match choice.or_else(|| self.branch_blindly(search)).unwrap_or(Choice::Neither) {
+                Choice::Only(side) => (decision, is_cut) = (Some(side), false),
+                choice => return Ok(self.children(bound, choice)),
+            }
         }
+    }
+
+    fn children(&mut self, bound: i128, choice: Choice) -> Vec<Node> {
+        let Choice::Both { subject, split, estimates } = choice else { return Vec::new() };
+        self.program.store_basis();
+        let parent = Arc::new(self.program.formulation().clone());
+        Vec::from([false, true].map(|is_above| {
+            let decision = Decision { subject: subject.clone(), split, is_above };
+            Node::child(bound, estimates[usize::from(is_above)], parent.clone(), decision)
+        }))
     }
 
     /// Cuts and prices, and leaves a safe bound. Returns `None` if that prunes the node.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::crossover::Crossover;
-use super::population::Member;
+use super::member::Member;
 use crate::basics::Entry;
 use crate::heuristic::advice::Advice;
 use crate::heuristic::greedy::random_greedy_tour;
@@ -25,12 +25,13 @@ impl Breeder {
         Self { local: LocalSearch::new(size), crossover: Crossover::new(size) }
     }
 
-    /// A local optimum: shaken away from the tour `near`, or else built anew, by `advice` if any.
+    /// A local optimum: shaken away from the tour `near`, or else built anew, by `advice` if any,
+    /// for a population of that size.
     pub fn new_member<E: Entry>(
         &mut self,
         landscape: &Landscape<E>,
         near: Option<&[u32]>,
-        advice: Option<&Advice>,
+        advice: Option<(&Advice, usize)>,
         random: &mut Rng,
         search: &mut Search,
     ) -> Result<Member, Halt> {
@@ -43,8 +44,8 @@ impl Breeder {
                 local.ring.commit();
             }
             local.ring.write_successors(&mut next);
-        } else if let Some(advice) = advice {
-            next = advice.random_tour(landscape, random, search)?;
+        } else if let Some((advice, population)) = advice {
+            next = advice.random_tour(landscape, population, random, search)?;
         } else {
             next = random_greedy_tour(landscape, random, search)?;
         }

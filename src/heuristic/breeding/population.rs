@@ -6,30 +6,27 @@
 use fastrand::Rng;
 
 use super::crossover::Crossover;
+use super::member::{Child, Member, Parent};
+use super::splice::Splice;
 use crate::basics::Entry;
 use crate::heuristic::landscape::Landscape;
 
 /// Children tried for a pair of parents.
 const CHILDREN: usize = 30;
+/// On a long tour, taking up a pair costs more than its children. So the best of them are combined:
+/// one for so many nodes, each chosen from so many children, of which so many gain.
+const NODES_PER_STEP: usize = 300;
+const CHILDREN_PER_STEP: usize = 8;
+const GAINERS_PER_STEP: usize = 3;
 /// Generations in a row that change no tour, after which a population has converged.
 const IDLE_GENERATIONS: usize = 3;
 
-#[derive(Clone)]
-pub struct Member {
-    pub next: Vec<u32>,
-    pub price: i64,
-}
-
-/// A child, as what it changes in its first parent: the price, and some nodes' successors.
-pub struct Child {
-    change: i64,
-    links: Vec<(u32, u32)>,
-}
-
 pub struct Population {
-    members: Vec<Member>,
+    members: Vec<Parent>,
+    is_reversible: bool,
     capacity: usize,
-    /// For each node, its successors and how many members use each.
+    /// For each node, its successors and how many members use each. If stretches can be reversed,
+    /// an arc is listed at its lower end.
     usage: Vec<Vec<(u32, u32)>>,
     /// `-p ln p`, by the number of members that use an arc.
     entropy: Vec<f64>,
@@ -38,16 +35,17 @@ pub struct Population {
 }
 
 impl Population {
-    pub fn new(size: usize, capacity: usize) -> Self {
+    pub fn new<E: Entry>(landscape: &Landscape<E>, capacity: usize) -> Self {
         let entropy = |count| {
             let share = count as f64 / capacity as f64;
             if count == 0 { 0.0 } else { -share * share.ln() }
         };
         Self {
             members: Vec::with_capacity(capacity),
+            is_reversible: landscape.is_reversible,
             capacity,
-            usage: vec![Vec::new(); size],
-            entropy: (0..=capacity).map(entropy).collect(),
+            usage: vec![Vec::new(); landscape.size()],
+            entropy: (0..=capacity + 1).map(entropy).collect(),
             turn: 0,
             idle_turns: 0,
         }
@@ -62,12 +60,12 @@ impl Population {
     }
 
     pub fn best(&self) -> Option<&Member> {
-        self.members.iter().min_by_key(|member| member.price)
+        self.members.iter().map(|parent| &parent.member).min_by_key(|member| member.price)
     }
 
-    pub fn add(&mut self, member: Member) {
+    pub fn add<E: Entry>(&mut self, landscape: &Landscape<E>, member: Member) {
         (0..).zip(&member.next).for_each(|(from, &to)| self.count(from, to, 1));
-        self.members.push(member);
+        self.members.push(Parent::new(landscape, member));
     }
 
     /// Whether a generation has just ended.
@@ -77,20 +75,26 @@ impl Population {
 
     /// Lets in those of `veterans` that the population has caught up with, in place of its worst.
     /// Any sooner, they would take it over.
-    pub fn admit(&mut self, veterans: &mut Vec<Member>) {
+    pub fn admit<E: Entry>(&mut self, landscape: &Landscape<E>, veterans: &mut Vec<Member>) {
         let best = self.best().map_or(i64::MAX, |best| best.price);
         let is_last_call = self.has_converged();
         for veteran in veterans.extract_if(.., |veteran| is_last_call || veteran.price >= best) {
-            let worst =
-                (0..self.members.len()).max_by_key(|&at| self.members[at].price).unwrap_or(0);
-            let leaving = self.members.swap_remove(worst);
+            let worst = (0..self.members.len())
+                .max_by_key(|&at| self.members[at].member.price)
+                .unwrap_or(0);
+            let leaving = self.members.swap_remove(worst).member;
             (0..).zip(&leaving.next).for_each(|(from, &to)| self.count(from, to, -1));
-            self.add(veteran);
+            self.add(landscape, veteran);
             self.idle_turns = 0;
         }
     }
 
+    fn listed_as(&self, from: u32, to: u32) -> (u32, u32) {
+        if self.is_reversible { (from.min(to), from.max(to)) } else { (from, to) }
+    }
+
     fn count(&mut self, from: u32, to: u32, change: i32) {
+        let (from, to) = self.listed_as(from, to);
         let arcs = &mut self.usage[from as usize];
         match arcs.iter().position(|arc| arc.0 == to) {
             None => arcs.push((to, 1)),
@@ -99,14 +103,20 @@ impl Population {
         }
     }
 
-    fn entropy_lost(&self, parent: &[u32], links: &[(u32, u32)]) -> f64 {
-        let lost = |&(from, to): &(u32, u32)| {
+    fn entropy_lost(&self, child: &Splice) -> f64 {
+        let users = |(from, to)| {
+            let (from, to) = self.listed_as(from, to);
             let arcs = &self.usage[from as usize];
-            let users = |to| arcs.iter().find(|arc| arc.0 == to).map_or(0, |arc| arc.1 as usize);
-            let (old, new) = (users(parent[from as usize]), users(to));
+            arcs.iter().find(|arc| arc.0 == to).map_or(0, |arc| arc.1 as usize)
+        };
+        let lost = |[old, new]: [usize; 2]| {
             self.entropy[old] - self.entropy[old - 1] + self.entropy[new] - self.entropy[new + 1]
         };
-        links.iter().map(lost).sum()
+        child
+            .exchanged_arcs()
+            .filter(|[old, new]| old != new)
+            .map(|arcs| lost(arcs.map(users)))
+            .sum()
     }
 
     /// How many pairs this generation has left. A new one begins with a shuffle.
@@ -126,33 +136,37 @@ impl Population {
         random: &mut Rng,
     ) -> Option<Child> {
         let at = self.turn + ahead;
-        let (parent, donor) =
-            (&self.members[at].next, &self.members[(at + 1) % self.capacity].next);
-        let (mut best_merit, mut best, mut links) = (0.0, None, Vec::new());
-        for child in 0..crossover.pair(parent, donor, random).min(CHILDREN) {
-            if let Some(change @ ..0) = crossover.child(landscape, donor, child, &mut links) {
-                let merit = -change as f64 / self.entropy_lost(parent, &links).max(1e-9);
-                if merit > best_merit {
-                    (best_merit, best) = (merit, Some(Child { change, links: links.clone() }));
-                }
+        let (parent, donor) = (&self.members[at], &self.members[(at + 1) % self.capacity]);
+        let steps = 1 + landscape.size() / NODES_PER_STEP;
+        let children = crossover.pair(parent, &donor.member.next, random);
+        let mut gainers = Vec::new();
+        for child in 0..children.min(CHILDREN.max(CHILDREN_PER_STEP * steps)) {
+            if let Some(change @ ..0) = crossover.child(landscape, child, 0) {
+                gainers
+                    .push((-change as f64 / self.entropy_lost(&crossover.splice).max(1e-9), child));
             }
         }
-        best
+        gainers.sort_by(|a, b| b.0.total_cmp(&a.0));
+        gainers.truncate(steps.min(gainers.len().div_ceil(GAINERS_PER_STEP)));
+        crossover.combine(landscape, gainers.into_iter().map(|(_, child)| child))
     }
 
     /// Ends the next pair's turn. Returns the member that its child became, if it had one.
-    pub fn accept(&mut self, child: Option<Child>) -> Option<&Member> {
+    pub fn accept<E: Entry>(
+        &mut self,
+        landscape: &Landscape<E>,
+        child: Option<Child>,
+    ) -> Option<&Member> {
         let at = self.turn;
         self.turn = (at + 1) % self.capacity;
         self.idle_turns += 1;
-        let Child { change, links } = child?;
+        let child = child?;
         self.idle_turns = 0;
-        self.members[at].price += change;
-        for (from, to) in links.into_iter().rev() {
-            let old = std::mem::replace(&mut self.members[at].next[from as usize], to);
-            self.count(from, old, -1);
+        for &(from, to) in &child.links {
+            self.count(from, self.members[at].member.next[from as usize], -1);
             self.count(from, to, 1);
         }
-        Some(&self.members[at])
+        self.members[at].turn_into(landscape, &child);
+        Some(&self.members[at].member)
     }
 }

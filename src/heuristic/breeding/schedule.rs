@@ -9,6 +9,8 @@ const LONG_TOUR: usize = 700;
 const FUTILE_POPULATIONS: usize = 3;
 /// A nearby population has paid if it closed one part in so many of the gap to the bound.
 const PAYING_SHARE: i128 = 400;
+/// With advice the bound is far nearer, and fresh populations are better. The two kinds take turns.
+const ADVISED_PAYING_SHARE: i128 = 10;
 /// While they do not pay, nearby populations get one part in so many of the work.
 const NEARBY_SHARE: u64 = 6;
 
@@ -30,18 +32,27 @@ pub struct Schedule {
     /// The work and the best tour's cost when this population began.
     began: (u64, i128),
     futile: usize,
+    is_advised: bool,
 }
 
 impl Schedule {
     pub fn new(nodes: usize, work: u64, cost: i128) -> Self {
         let origin = if nodes < LONG_TOUR { Origin::Fresh } else { Origin::Nearby };
         let (fresh_size, nearby_size) = (FIRST_POPULATION, FIRST_POPULATION);
-        Self { origin, fresh_size, nearby_size, nearby_work: 0, began: (work, cost), futile: 0 }
+        Self {
+            origin,
+            fresh_size,
+            nearby_size,
+            nearby_work: 0,
+            began: (work, cost),
+            futile: 0,
+            is_advised: false,
+        }
     }
 
     /// For when fresh members are good from the start.
     pub fn advised(work: u64, cost: i128) -> Self {
-        Self { origin: Origin::Fresh, ..Self::new(0, work, cost) }
+        Self { origin: Origin::Fresh, is_advised: true, ..Self::new(0, work, cost) }
     }
 
     pub fn origin(&self) -> Origin {
@@ -69,13 +80,17 @@ impl Schedule {
             Origin::Nearby => {
                 self.nearby_size = LARGEST_POPULATION.min(self.nearby_size * 4 / 3);
                 self.nearby_work += spent;
-                has_paid = gain > (cost - bound) / PAYING_SHARE;
+                let share = if self.is_advised { ADVISED_PAYING_SHARE } else { PAYING_SHARE };
+                has_paid = gain > (cost - bound) / share;
             }
         }
         if gain > 0 {
             self.futile = 0;
         }
-        let is_due = self.nearby_work * NEARBY_SHARE < work;
+        let is_due = match self.is_advised {
+            true => self.origin == Origin::Fresh,
+            false => self.nearby_work * NEARBY_SHARE < work,
+        };
         self.origin = if has_paid || is_due { Origin::Nearby } else { Origin::Fresh };
         was_largest && self.futile >= FUTILE_POPULATIONS
     }

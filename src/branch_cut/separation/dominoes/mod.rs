@@ -14,6 +14,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::graphs::Shrunk;
+use super::regions;
 use super::round::Round;
 use crate::branch_cut::model::{Cut, two_way_share};
 use crate::search::{Halt, Search};
@@ -42,13 +43,21 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
     if two_way_share(&graph.flows) < LEAST_TWO_WAY_SHARE {
         return Ok(Vec::new());
     }
-    let support = Support::new(&graph);
+    regions::separate(&graph, separate_in, round, search)
+}
+
+fn separate_in(
+    graph: &Shrunk,
+    round: &mut Round,
+    search: &mut Search,
+) -> Result<Vec<Arc<Cut>>, Halt> {
+    let support = Support::new(graph);
     let mut stock = Stock::new(&support, round.random);
-    stock.add_known(&graph, round.known, search)?;
+    stock.add_known(graph, round.known, search)?;
     let end = search.work() + round.work / 2;
     for hierarchy in 0..HIERARCHIES.end {
         if hierarchy < HIERARCHIES.start || search.work() < end {
-            stock.add_hierarchy(&graph, round.clusters, round.random, search)?;
+            stock.add_hierarchy(graph, round.clusters, round.random, search)?;
         }
     }
     let mut decoder = Decoder::new(&stock);
@@ -58,7 +67,7 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
             decoder.decode(BASIS_NOISE * (1 + attempt % 4) as f64, round.random, search)?;
         }
     }
-    best_cuts(&graph, &stock, decoder.into_circuits(), round.most, search)
+    best_cuts(graph, &stock, decoder.into_circuits(), round.most, search)
 }
 
 fn best_cuts(
@@ -75,7 +84,7 @@ fn best_cuts(
         if shared > MOST_OVERLAP * dominoes.len() {
             continue;
         }
-        search.spend(3000 + 20 * graph.node_of.len())?;
+        search.spend(3000 + graph.work_of_cut())?;
         let chosen = || dominoes.iter().map(|&domino| &stock.dominoes[domino as usize]);
         let boundary = chosen().flat_map(|domino| stock.seam(domino)).chain(&edges);
         let handle = graph.expand(stock.support.one_side_of(boundary.copied()));

@@ -1,6 +1,7 @@
 //! The solution's graph with its settled paths contracted, which loses next to no cuts.
 
 use crate::basics::NONE;
+use crate::basics::bits::set_bits;
 use crate::branch_cut::model::{Flow, SiteSet, Sites, key_of};
 
 const WHOLE: f64 = 1.0 - 1e-6;
@@ -31,6 +32,10 @@ fn combine(flows: &[Flow], ends: impl Fn(&Flow) -> (u32, u32)) -> Vec<Flow> {
         is_same
     });
     combined
+}
+
+fn starts(nodes: usize, flows: &[Flow]) -> Vec<usize> {
+    (0..=nodes).map(|node| flows.partition_point(|flow| (flow.from as usize) < node)).collect()
 }
 
 /// The root of a site in a forest of unions.
@@ -89,18 +94,56 @@ impl Shrunk {
             sites.iter().map(|&site| key_of(site.into())).fold(0, u64::wrapping_add)
         };
         let flows = combine(flows, |flow| (node_of[flow.from as usize], node_of[flow.to as usize]));
-        let start = |node| flows.partition_point(|flow| (flow.from as usize) < node);
-        Self {
-            keys: members.iter().map(key).collect(),
-            starts: (0..=members.len()).map(start).collect(),
-            flows,
-            members,
-            node_of,
+        let (keys, starts) = (members.iter().map(key).collect(), starts(members.len(), &flows));
+        Self { keys, starts, flows, members, node_of }
+    }
+
+    /// These nodes, and then one for all the others, of which there must be some.
+    pub fn region(&self, nodes: &[u32]) -> Self {
+        let mut place_of = vec![nodes.len() as u32; self.len()];
+        (0..).zip(nodes).for_each(|(place, &node)| place_of[node as usize] = place);
+        self.merged(&place_of, nodes.len() + 1)
+    }
+
+    /// With each of these sets of nodes as one, unless it meets an earlier one.
+    pub fn coarser<'a>(&self, sets: impl Iterator<Item = &'a [u64]>) -> Self {
+        let (mut place_of, mut count) = (vec![NONE; self.len()], 0);
+        for set in sets {
+            if set_bits(set).all(|node| place_of[node as usize] == NONE) {
+                set_bits(set).for_each(|node| place_of[node as usize] = count);
+                count += 1;
+            }
         }
+        for place in place_of.iter_mut().filter(|place| **place == NONE) {
+            (*place, count) = (count, count + 1);
+        }
+        self.merged(&place_of, count as usize)
+    }
+
+    fn merged(&self, place_of: &[u32], count: usize) -> Self {
+        let node_of: Vec<u32> = self.node_of.iter().map(|&node| place_of[node as usize]).collect();
+        let (mut members, mut keys) = (vec![Vec::new(); count], vec![0u64; count]);
+        (0..).zip(&node_of).for_each(|(site, &place)| members[place as usize].push(site));
+        for (&place, &key) in place_of.iter().zip(&self.keys) {
+            keys[place as usize] = keys[place as usize].wrapping_add(key);
+        }
+        let flows =
+            combine(&self.flows, |flow| (place_of[flow.from as usize], place_of[flow.to as usize]));
+        Self { keys, starts: starts(members.len(), &flows), flows, members, node_of }
     }
 
     pub fn len(&self) -> usize {
         self.members.len()
+    }
+
+    /// The work of making a cut of its nodes. Among many sites, most are passed over in runs.
+    pub fn work_of_cut(&self) -> usize {
+        (20 * self.node_of.len()).min(10_000 + 3 * self.node_of.len())
+    }
+
+    /// The key of the sites in these nodes.
+    pub fn key_of(&self, nodes: &[u32]) -> u64 {
+        nodes.iter().map(|&node| self.keys[node as usize]).fold(0, u64::wrapping_add)
     }
 
     /// The flows without their directions.

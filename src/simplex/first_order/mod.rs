@@ -1,0 +1,150 @@
+//! Rough solutions, from products with the matrix alone.
+//!
+//! On a large program with many new rows, a few hundred such steps come about as far as thousands
+//! of pivots. They end near the optimum and not on a basis, so their statuses are [`Status::Near`].
+//! A column at its lower bound is `AtLower` as ever, and a cut without a dual is `Basic`.
+
+mod saddle;
+mod slices;
+#[cfg(test)]
+mod tests;
+mod trials;
+
+pub use trials::Trial;
+
+use super::{Simplex, Stale, State, Status};
+use crate::search::{Halt, Search};
+use saddle::Saddle;
+
+/// Steps from one anchor.
+const STEPS_PER_RUN: usize = 200;
+/// How much a column's reduced cost shortens its steps, in favour of those of its rows.
+const DAMPING: f32 = 32.0;
+/// The stride is led to where the duals come so many times as far as the values, within limits.
+const DUAL_LEAD: f32 = 1.4;
+const STRIDES: (f32, f32) = (0.01, 1e6);
+/// Each run that settles the duals has this share of the stride before it.
+const SETTLING_STRIDE: f32 = 0.25;
+const SETTLING_RUNS: usize = 2;
+/// A column that is nearer to its bound is left out of the first basis.
+const LEAST_BASIC: f64 = 0.01;
+
+/// The change of a dual that counts as much as a unit of a value.
+pub struct Stride(f32);
+
+impl Default for Stride {
+    /// About a typical cost.
+    fn default() -> Self {
+        Self(100.0)
+    }
+}
+
+impl Simplex {
+    /// About the work of one run of `approach`.
+    pub fn rough_work(&self) -> u64 {
+        (STEPS_PER_RUN * (self.matrix.nonzeros() + self.state.status.len())) as u64
+    }
+
+    /// Makes the last solve's values and duals the place that `approach` starts from.
+    pub fn leave_basis(&mut self) {
+        let mut values = Vec::new();
+        self.values(&mut values);
+        let duals: Vec<f64> = self.duals(0.0).collect();
+        self.forget_factor();
+        self.state.value = values;
+        self.set_rough_statuses(|row| duals[row]);
+    }
+
+    fn set_rough_statuses(&mut self, dual: impl Fn(usize) -> f64) {
+        let State { lower, upper, status, value, .. } = &mut self.state;
+        for (at, status) in status.iter_mut().enumerate() {
+            *status = match at.checked_sub(self.columns).map(&dual) {
+                None if value[at] > lower[at] => Status::Near(value[at] as f32),
+                None => Status::AtLower,
+                Some(0.0) if lower[at] < upper[at] => Status::Basic(0.0),
+                Some(dual) => Status::Near(dual as f32),
+            };
+        }
+    }
+
+    fn saddle(&mut self, search: &mut Search) -> Result<Saddle, Halt> {
+        self.matrix.transpose(self.columns);
+        let saddle = Saddle::new(self);
+        search.spend(40 * saddle.work()).map(|()| saddle)
+    }
+
+    /// Moves towards the optimum for some `runs`. The objective is then the duals' bound.
+    pub fn approach(&mut self, runs: usize, search: &mut Search) -> Result<(), Halt> {
+        self.forget_factor();
+        let mut saddle = self.saddle(search)?;
+        for _ in 0..runs {
+            saddle.choose_steps(self.stride.0, DAMPING);
+            let lead = saddle.run(STEPS_PER_RUN, search)? / DUAL_LEAD;
+            if lead.is_normal() {
+                self.stride.0 =
+                    (self.stride.0 * lead.clamp(0.25, 4.0).sqrt()).clamp(STRIDES.0, STRIDES.1);
+            }
+        }
+        self.take_over(&saddle);
+        Ok(())
+    }
+
+    /// The same with short steps for the duals. They move little further, but their bound catches up.
+    pub fn settle(&mut self, search: &mut Search) -> Result<(), Halt> {
+        self.forget_factor();
+        let (mut saddle, mut stride) = (self.saddle(search)?, self.stride.0);
+        for _ in 0..SETTLING_RUNS {
+            stride *= SETTLING_STRIDE;
+            saddle.choose_steps(stride, DAMPING);
+            saddle.run(STEPS_PER_RUN, search)?;
+        }
+        self.take_over(&saddle);
+        Ok(())
+    }
+
+    /// After `approach`: the Lagrangian, which is nearer to the optimum than the bound is.
+    pub fn rough_objective(&self) -> f64 {
+        self.rough_objective
+    }
+
+    /// Leaves the values, the duals and their bound where a solve would.
+    fn take_over(&mut self, Saddle { columns, rows, .. }: &Saddle) {
+        let State { lower, upper, working_cost, reduced, value, objective, .. } = &mut self.state;
+        value.clear();
+        reduced.clear();
+        for (cost, &place) in working_cost.iter().zip(&columns.order.place_of) {
+            value.push(columns.anchor[place as usize].into());
+            reduced.push(cost - f64::from(columns.product[place as usize]));
+        }
+        for &place in &rows.order.place_of {
+            value.push(rows.product[place as usize].into());
+            reduced.push(rows.anchor[place as usize].into());
+        }
+        let least = |at: usize| reduced[at] * if reduced[at] < 0.0 { upper[at] } else { lower[at] };
+        *objective = (0..reduced.len()).map(least).sum();
+        let excess = (0..self.columns).map(|at| reduced[at] * value[at] - least(at));
+        self.rough_objective = *objective + excess.sum::<f64>();
+        (self.state.stale, self.workspace.ray) = (Stale::Factor, None);
+        self.set_rough_statuses(|row| rows.anchor[rows.order.place_of[row] as usize].into());
+    }
+
+    /// Turns the last `approach` into a basis whose duals are the same, by shifting costs. A solve
+    /// then finds a basis that is nearly optimal for the true ones.
+    pub fn land(&mut self) {
+        let reduced = self.state.reduced.clone();
+        let State { status, value, lower, .. } = &mut self.state;
+        for (at, status) in status.iter_mut().enumerate() {
+            if let Status::Near(_) = status {
+                let is_inside = at < self.columns && value[at] > lower[at] + LEAST_BASIC;
+                *status = if is_inside { Status::Basic(0.0) } else { Status::AtLower };
+            }
+        }
+        self.refactor();
+        let State { status, working_cost, .. } = &mut self.state;
+        for (at, cost) in working_cost.iter_mut().enumerate() {
+            if matches!(status[at], Status::Basic(_)) || at < self.columns && reduced[at] < 0.0 {
+                *cost -= reduced[at];
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Branch and cut on rough solutions, against the same on the simplex's.
+
+use crate::common::{Goal, add_twins, mirrored, random_integers, random_missing, road_like, seeds};
+use atsp::{Costs, Method, Options, Status, solve};
+use fastrand::Rng;
+
+fn outcome(costs: &Costs<i64>, options: &Options) -> Option<(Status, i128, i128)> {
+    solve(costs, options).ok().map(|best| (best.status, best.cost, best.bound))
+}
+
+#[test]
+fn they_agree_on_awkward_matrices() {
+    for seed in seeds(240) {
+        let mut random = Rng::with_seed(seed);
+        let size = random.usize(4..32);
+        let mut entries = random_integers(&mut random, size);
+        let mut missing = random_missing(&mut random, size);
+        if seed % 4 == 0 {
+            (entries, missing) = (mirrored(&entries), mirrored(&missing));
+        }
+        if random.u8(..4) == 0 {
+            add_twins(&mut random, &mut entries, &mut missing);
+        }
+        let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
+        let options = Goal::random(&mut random, size).options().method(Method::Cuts).threads(1);
+        let exact = outcome(&costs, &options);
+        assert_eq!(outcome(&costs, &options.prefer_rough()), exact, "seed {seed}");
+    }
+}
+
+#[test]
+fn they_agree_where_the_tree_grows_and_threads_repeat() {
+    let mut branched = 0;
+    for seed in seeds(24) {
+        let size = 70;
+        let mut random = Rng::with_seed(seed);
+        // Noise on a lattice leaves a wide gap.
+        let apart = |a: usize, b: usize| (a % 7).abs_diff(b % 7) + (a / 7).abs_diff(b / 7);
+        let entries: Vec<i64> = match seed % 2 {
+            0 => road_like(&mut random, size, 30),
+            _ => (0..size * size)
+                .map(|at| 100 * apart(at / size, at % size) as i64 + random.i64(0..100))
+                .collect(),
+        };
+        let costs = Costs::new(&entries, size).unwrap();
+        let options = Options::new().method(Method::Cuts).threads(1);
+        let exact = solve(&costs, &options).unwrap();
+        let shared = options.prefer_rough().grain_shift(12).threads(2);
+        let [first, second] = [(); 2].map(|()| solve(&costs, &shared).unwrap());
+        assert_eq!((first.cost, first.bound), (exact.cost, exact.cost), "seed {seed}");
+        branched += usize::from(first.stats.nodes > 3);
+        assert_eq!((first.tour, first.stats.nodes), (second.tour, second.stats.nodes));
+    }
+    assert!(branched > 0);
+}
