@@ -60,6 +60,13 @@ impl Relaxation<'_> {
         trial
     }
 
+    fn bounds_after(&self, imposed: &Imposed) -> Trial {
+        match *imposed {
+            Imposed::Arc(at, ..) => self.column_at(at),
+            Imposed::Set(at, ..) => self.row_at(at),
+        }
+    }
+
     /// Puts a decision into the formulation alone.
     fn narrow(&mut self, decision: &Decision) -> Imposed {
         let &Decision { split, is_above, .. } = decision;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::decision::Imposed;
 use super::formulation::{Constraint, Formulation, Variable};
 use super::row::RowMaker;
 use crate::basics::NONE;
@@ -151,20 +150,18 @@ impl<'a> Relaxation<'a> {
         self.columns.len() + self.sites.equations()
     }
 
-    /// The simplex's variable for what a decision changed, with the bounds that it has now. An arc
-    /// must be a column.
-    pub fn bounds_after(&self, imposed: &Imposed) -> Trial {
-        match *imposed {
-            Imposed::Arc(at, ..) => {
-                let Variable { arc, lower, upper, .. } = self.formulation.variables[at];
-                let variable = self.column_of[arc as usize] as usize;
-                Trial { variable, bounds: (lower.into(), upper.into()) }
-            }
-            Imposed::Set(at, ..) => Trial {
-                variable: self.first_constraint_variable() + at,
-                bounds: self.row_bounds(at),
-            },
+    /// The column of the formulation's variable at this place, with the bounds that it has there.
+    pub fn column_at(&self, at: usize) -> Trial {
+        let Variable { arc, lower, upper, .. } = self.formulation.variables[at];
+        Trial {
+            variable: self.column_of[arc as usize] as usize,
+            bounds: (lower.into(), upper.into()),
         }
+    }
+
+    /// The same for the row of a constraint.
+    pub fn row_at(&self, at: usize) -> Trial {
+        Trial { variable: self.first_constraint_variable() + at, bounds: self.row_bounds(at) }
     }
 
     /// Copies the basis into the formulation.

@@ -13,7 +13,7 @@ const FEWEST_SITES: usize = 150;
 /// How much more work than rough solves it may take in a run of the root's rounds.
 const MOST_EXCESS_WORK: u64 = 100_000_000;
 /// The work that its tree may take, if that has closed none of the root's gap.
-const TREE_WORK: f64 = 2e8;
+const TREE_WORK: f64 = 6e8;
 
 #[derive(Default)]
 pub enum Handover {

@@ -132,17 +132,22 @@ impl Simplex {
     /// then finds a basis that is nearly optimal for the true ones.
     pub fn land(&mut self) {
         let reduced = self.state.reduced.clone();
-        let State { status, value, lower, .. } = &mut self.state;
+        let State { status, value, lower, upper, .. } = &mut self.state;
         for (at, status) in status.iter_mut().enumerate() {
-            if let Status::Near(_) = status {
-                let is_inside = at < self.columns && value[at] > lower[at] + LEAST_BASIC;
-                *status = if is_inside { Status::Basic(0.0) } else { Status::AtLower };
-            }
+            *status = match *status {
+                Status::Near(_) if at >= self.columns => Status::AtLower,
+                Status::Near(_) if value[at] < lower[at] + LEAST_BASIC => Status::AtLower,
+                Status::Near(_) if value[at] == upper[at] && reduced[at] < 0.0 => Status::AtUpper,
+                Status::Near(_) => Status::Basic(0.0),
+                other => other,
+            };
         }
         self.refactor();
         let State { status, working_cost, .. } = &mut self.state;
         for (at, cost) in working_cost.iter_mut().enumerate() {
-            if matches!(status[at], Status::Basic(_)) || at < self.columns && reduced[at] < 0.0 {
+            let would_flip =
+                status[at] == Status::AtLower && at < self.columns && reduced[at] < 0.0;
+            if would_flip || matches!(status[at], Status::Basic(_)) {
                 *cost -= reduced[at];
             }
         }
