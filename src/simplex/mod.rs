@@ -7,6 +7,8 @@
 //! bound, and no first phase is needed. It follows Koberstein's thesis (2005): sparse LU with
 //! Forrest-Tomlin updates, dual steepest edge, and a bound-flipping ratio test.
 //!
+//! `first_order` moves the same program towards its optimum without a basis.
+//!
 //! Nothing here is exact. Callers prove what they need from [`Simplex::duals`].
 
 mod factor;

@@ -3,7 +3,7 @@
 //! May use: `basics`, `rules`, `search`, `assignment`, `simplex`, `branch_cut::model`,
 //! `branch_cut::journal`.
 //!
-//! Its rows, columns and duals are known to this folder alone. The simplex only advises: every
+//! Its rows, columns and duals are known to this folder alone. Floating point only advises: every
 //! bound that leaves here is a safe one, recomputed in integers from the rounded duals.
 
 mod core;

@@ -22,8 +22,9 @@ impl Program<'_> {
     pub fn set_subject(&mut self, set: SiteSet) -> Option<Subject> {
         let set = Some(set).filter(|set| self.sites().is_surely_left(set))?;
         let cut = Arc::new(Cut::subtour(self.sites().len(), set)?);
-        self.relaxation.constraint_for(&cut);
-        Some(Subject::Set(cut))
+        let at = self.relaxation.constraint_for(&cut);
+        // Rough flows may seem to leave open what is decided.
+        (!self.formulation().constraints[at].is_decision()).then_some(Subject::Set(cut))
     }
 
     /// Makes the present solution the one that probes start from.

@@ -6,7 +6,7 @@
 
 use super::formulation::Formulation;
 use super::relaxation::{PERTURBATION, Relaxation};
-use crate::branch_cut::model::Sites;
+use crate::branch_cut::model::{Cut, MOST_SETS, Sites};
 use crate::simplex::Status;
 
 /// Bits after the point. Rounding costs the bound well under a hundredth of a unit.
@@ -48,8 +48,9 @@ impl SafeBound {
             (cutoff - formulation.offset).abs().max((largest / formulation.scale) as i128);
         self.bits = (MOST_BITS - 1).saturating_sub(largest.max(1).ilog2()).min(MOST_FRACTION_BITS);
         let factor = f64::from(1 << self.bits) / formulation.scale;
-        let sets: usize =
-            formulation.constraints.iter().map(|row| row.row.cut.sets.len() + 1).sum();
+        // A local cut has no sets, and coefficients as large as the most sets would give.
+        let sets_of = |cut: &Cut| if cut.sets.is_empty() { MOST_SETS } else { cut.sets.len() };
+        let sets: usize = formulation.constraints.iter().map(|row| sets_of(&row.row.cut) + 1).sum();
         // No row's side, nor its entries on a tour, add up to more than this for each of its sets.
         let largest_multiplier = LARGEST_SUM as f64 / (8 * sites.site_of.len() * (sets + 1)) as f64;
         let fixed = |dual: f64| match dual * factor {

@@ -1,6 +1,6 @@
 //! Inequalities whose coefficients depend on a few classes of sites.
 //!
-//! Without rules there is one family: an odd number of sets, and a handle.
+//! Rules and local cuts aside, there is one family: an odd number of sets, and a handle.
 //! A closed walk leaves each of `k` sets at least once, and leaves the handle as often as it enters
 //! it. Adding these up, halving and rounding up gives, for odd `k`,
 //!
@@ -25,7 +25,7 @@ pub const MOST_SETS: usize = 63;
 /// Sites that the cut does not tell apart form a class. Class 0 is the largest.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Cut {
-    /// Empty for a cut that rules gave.
+    /// Empty for a local cut, and for one that rules gave.
     pub sets: Vec<SiteSet>,
     pub handle: Option<SiteSet>,
     /// The same cut, if the dynamic program can follow it.
@@ -80,7 +80,7 @@ impl Cut {
         triples.map(|[_, a, b]| [a, b])
     }
 
-    /// The cut that gives each arc a coefficient from -1 to 1 by the kinds of its ends.
+    /// The cut that gives each arc a coefficient from -63 to 63 by the kinds of its ends.
     pub fn of_kinds(
         kinds: impl Iterator<Item = u32>,
         coefficient: impl Fn(u32, u32) -> i32,
