@@ -11,6 +11,8 @@ use crate::simplex::Status;
 
 /// The size of a typical cost in the simplex.
 pub const TYPICAL_COST: f64 = 100.0;
+/// A rough node replaces so many cuts that it keeps about this much more alive for each, as measured.
+const ROUGH_BYTES_PER_CUT: usize = 400;
 
 /// An arc that is not ruled out.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -97,5 +99,6 @@ impl Formulation {
             + size_of_val(&self.degree_statuses[..])
             + size_of_val(&self.constraints[..])
             + rows_and_arcs
+            + usize::from(self.is_rough) * ROUGH_BYTES_PER_CUT * self.constraints.len()
     }
 }
