@@ -133,8 +133,7 @@ impl Separator {
         Ok(cuts)
     }
 
-    /// New local cuts. Their rows would slow the simplex down more than they help, and a certificate
-    /// cannot state them.
+    /// New local cuts. A certificate cannot state them, so only rough rounds ask for them.
     pub fn local(
         &mut self,
         sites: &Sites,

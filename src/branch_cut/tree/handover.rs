@@ -1,6 +1,6 @@
 //! When rough solutions take over from the simplex.
 //!
-//! The simplex is the faster on whatever it ends within a second or so. Past that, the stronger cuts
+//! The simplex is the faster on whatever it ends within a few seconds. Past that, the stronger cuts
 //! and better branches that rough solutions can afford make up for their slower start.
 
 use crate::branch_cut::lp::Program;

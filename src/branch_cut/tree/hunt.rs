@@ -72,7 +72,8 @@ impl<'a> Hunt<'a> {
         &mut self.random
     }
 
-    /// Gives the heuristic and the rival the turns that they have earned. Halts a tree that is given up.
+    /// Gives the heuristic and the rival the turns that they have earned.
+    /// Halts a tree that is given up.
     pub fn keep_pace(&mut self, search: &mut Search) -> Result<(), Halt> {
         if self.handover.gives_up_tree(self.cutoff(search), search) {
             return Err(Halt);

@@ -12,7 +12,7 @@ pub const MOST_ARCS: usize = 64;
 const GROWTH_NOISE: f64 = 0.3;
 /// A node that is left more often is seldom in a violated cut.
 const MOST_OUTFLOW: f64 = 1.05;
-/// Flows are taken for this much less, so that noise does not hide a real violation behind a slight one.
+/// Flows are taken for this much less, so that noise does not hide a real violation.
 const FLOW_DISCOUNT: f64 = 0.002;
 
 /// Its ends are places in the chunk.
