@@ -15,6 +15,8 @@ const SPARE_COLUMNS_PER_SITE: usize = 3;
 /// a typical cost.
 const LEAST_GAP_BY_DUAL: f64 = 1e-4;
 const LEAST_GAP_BY_COST: f64 = 0.05;
+/// Rounding moves an estimate by up to about this share of the largest dual.
+const NOISE_BY_DUAL: f64 = 1e-5;
 /// Landing gives up on the shifted costs after so many pivots for each row.
 const LANDING_PIVOTS_PER_ROW: usize = 5;
 
@@ -31,10 +33,17 @@ impl Program<'_> {
 
     /// Whether rough solutions could make out the gap that the last solve left.
     pub fn has_plain_gap(&self, cutoff: i128) -> bool {
-        let largest =
-            self.relaxation.simplex.duals(0.0).fold(0.0, |most, dual| dual.abs().max(most));
-        let least = (LEAST_GAP_BY_DUAL * largest).max(LEAST_GAP_BY_COST * TYPICAL_COST);
+        let least = (LEAST_GAP_BY_DUAL * self.largest_dual()).max(LEAST_GAP_BY_COST * TYPICAL_COST);
         self.gap(cutoff) * self.formulation().scale > least
+    }
+
+    fn largest_dual(&self) -> f64 {
+        self.relaxation.simplex.duals(0.0).fold(0.0, |most, dual| dual.abs().max(most))
+    }
+
+    /// A difference between rough estimates that is less than this may be rounding.
+    pub fn rough_noise(&self) -> f64 {
+        NOISE_BY_DUAL * self.largest_dual() / self.formulation().scale
     }
 
     /// Gives up the basis of the last solve, but not its solution.

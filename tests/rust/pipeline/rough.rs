@@ -1,5 +1,7 @@
 //! Branch and cut on rough solutions, against the same on the simplex's.
 
+use std::time::Duration;
+
 use crate::common::{Goal, add_twins, mirrored, random_integers, random_missing, road_like, seeds};
 use atsp::{Costs, Method, Options, Status, solve};
 use fastrand::Rng;
@@ -10,7 +12,8 @@ fn outcome(costs: &Costs<i64>, options: &Options) -> Option<(Status, i128, i128)
 
 #[test]
 fn they_agree_on_awkward_matrices() {
-    for seed in seeds(240) {
+    // On these the costs are too wide for rough solutions, whose noise must not pass for progress.
+    for seed in seeds(240).chain([137, 142, 176, 216, 244, 376, 432]) {
         let mut random = Rng::with_seed(seed);
         let size = random.usize(4..32);
         let mut entries = random_integers(&mut random, size);
@@ -24,7 +27,11 @@ fn they_agree_on_awkward_matrices() {
         let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
         let options = Goal::random(&mut random, size).options().method(Method::Cuts).threads(1);
         let exact = outcome(&costs, &options);
-        assert_eq!(outcome(&costs, &options.prefer_rough()), exact, "seed {seed}");
+        assert_eq!(
+            outcome(&costs, &options.prefer_rough().time_limit(Duration::from_secs(60))),
+            exact,
+            "seed {seed}"
+        );
     }
 }
 

@@ -12,6 +12,8 @@ use crate::search::{Halt, Search};
 const PROBES: [(usize, usize); 2] = [(24, 60), (4, 200)];
 /// If the best branch gains less than this share of a typical cost on a side, ties are in the way.
 const LEAST_GAIN: f64 = 0.003;
+/// If it gains less than this share of the gap, the costs are too wide for rough steps.
+const LEAST_PROGRESS: f64 = 1e-5;
 
 /// Returns `None` if no branch promises anything. A gain of `aim` would end the node.
 pub fn choose_branch(
@@ -22,6 +24,8 @@ pub fn choose_branch(
     aim: f64,
     search: &mut Search,
 ) -> Result<Option<Choice>, Halt> {
+    let least =
+        (LEAST_GAIN * program.typical_cost()).max(LEAST_PROGRESS * aim).max(program.rough_noise());
     let mut candidates =
         shortlist(program, separator, pseudo_costs, hunt.random(), PROBES[0].0, search)?;
     for (round, (tried, steps)) in PROBES.into_iter().enumerate() {
@@ -43,7 +47,7 @@ pub fn choose_branch(
         }
         best_first(&mut candidates);
     }
-    let (bound, least) = (hunt.cutoff(search) as f64 - aim, LEAST_GAIN * program.typical_cost());
+    let bound = hunt.cutoff(search) as f64 - aim;
     let best =
         candidates.into_iter().next().filter(|best| best.gains.iter().all(|&gain| gain > least));
     Ok(best.map(|best| Choice::Both {

@@ -19,6 +19,8 @@ const PATIENCE: usize = 2;
 const LEAST_GAIN: f64 = 0.06;
 /// The duals' bound lags, so a node aims this share of a typical cost above the cutoff.
 const MARGIN: f64 = 0.08;
+/// If the safe bound is so many times further off than that aim, the simplex must take over.
+const MOST_LAG: f64 = 30.0;
 /// Only bad numbers use these up.
 const MOST_ROUNDS: usize = 100;
 
@@ -70,7 +72,10 @@ pub fn solve_node(
     };
     hunt.build_tour(program.sites(), program.flows(), search)?;
     hunt.advise_if_due(program, search)?;
-    if let Some(choice) = choose_branch(program, separator, pseudo_costs, hunt, aim, search)? {
+    let has_sound_duals = ((hunt.cutoff(search) - bound) as f64) < MOST_LAG * aim;
+    if has_sound_duals
+        && let Some(choice) = choose_branch(program, separator, pseudo_costs, hunt, aim, search)?
+    {
         return Ok(Verdict::Choice(bound, choice));
     }
     program.solve_roughly(1, search)?;
