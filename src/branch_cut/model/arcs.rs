@@ -28,8 +28,7 @@ pub fn is_integral(flows: &[Flow]) -> bool {
 /// Rough flows are trusted to about this.
 pub const ROUGHNESS: f64 = 0.02;
 
-/// Drops the rough flows that are nearly none, and makes whole what nearly is: first each arc, and
-/// then both ways of each edge together.
+/// Drops the rough flows that are nearly none, and makes each edge whole whose two ways nearly are.
 pub fn tidy(flows: &mut Vec<Flow>) {
     let edge = |flow: &Flow| (flow.from.min(flow.to), flow.from.max(flow.to));
     flows.retain(|flow| flow.amount > ROUGHNESS / 2.0);
@@ -70,6 +69,16 @@ pub struct Incidence {
 }
 
 impl Incidence {
+    /// Each flow at both its ends, numbered by its place.
+    pub fn of_edges(sites: usize, edges: &[Flow]) -> Self {
+        let ends = |(number, edge): (u32, &Flow)| {
+            [(edge.from, edge.to, number), (edge.to, edge.from, number)]
+        };
+        let mut incidence = Self::default();
+        incidence.rebuild(sites, (0..).zip(edges).flat_map(ends));
+        incidence
+    }
+
     /// Takes each arc as its own end, its other end and its number.
     pub fn rebuild(&mut self, sites: usize, arcs: impl Iterator<Item = (u32, u32, u32)> + Clone) {
         self.starts.clear();

@@ -47,10 +47,7 @@ pub fn separate(
 
 /// Balls around random nodes, until every node is in one.
 fn cover(graph: &Shrunk, random: &mut Rng) -> Vec<Vec<u32>> {
-    let mut neighbours = Incidence::default();
-    let ends =
-        graph.flows.iter().flat_map(|flow| [(flow.from, flow.to, 0), (flow.to, flow.from, 0)]);
-    neighbours.rebuild(graph.len(), ends);
+    let neighbours = Incidence::of_edges(graph.len(), &graph.flows);
     let mut centres: Vec<u32> = (0..graph.len() as u32).collect();
     random.shuffle(&mut centres);
     let (mut is_covered, mut last_centre) = (vec![false; graph.len()], vec![None; graph.len()]);

@@ -35,6 +35,13 @@ pub enum Choice {
     Neither,
 }
 
+impl Choice {
+    /// Both sides of a candidate, whose gains are on top of `bound`.
+    pub fn both(Candidate { subject, value, gains, .. }: Candidate<Subject>, bound: f64) -> Self {
+        Self::Both { subject, split: value as u16, estimates: gains.map(|gain| bound + gain) }
+    }
+}
+
 /// Returns `None` if the solution is not fractional.
 pub fn choose_branch(
     program: &mut Program,
@@ -75,9 +82,5 @@ pub fn choose_branch(
         best_first(&mut candidates);
     }
     program.drop_idle_cuts(0);
-    Ok(candidates.into_iter().next().map(|best| Choice::Both {
-        subject: best.subject,
-        split: best.value as u16,
-        estimates: best.gains.map(|gain| bound + gain),
-    }))
+    Ok(candidates.into_iter().next().map(|best| Choice::both(best, bound)))
 }

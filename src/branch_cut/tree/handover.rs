@@ -15,10 +15,8 @@ const MOST_EXCESS_WORK: u64 = 100_000_000;
 /// The work that its tree may take, if that has closed none of the root's gap.
 const TREE_WORK: f64 = 6e8;
 
-#[derive(Default)]
 pub enum Handover {
     /// Not in this search, or no longer.
-    #[default]
     Never,
     Root {
         excess_work: u64,

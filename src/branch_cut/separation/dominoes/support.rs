@@ -22,11 +22,8 @@ pub struct Forest {
 
 impl Support {
     pub fn new(graph: &Shrunk) -> Self {
-        let (nodes, edges, mut incidence) = (graph.len(), graph.edges(), Incidence::default());
-        let ends = |(number, edge): (u32, &Flow)| {
-            [(edge.from, edge.to, number), (edge.to, edge.from, number)]
-        };
-        incidence.rebuild(nodes, (0..).zip(&edges).flat_map(ends));
+        let (nodes, edges) = (graph.len(), graph.edges());
+        let incidence = Incidence::of_edges(nodes, &edges);
         let mut support = Self { nodes, edges, incidence, forest: Forest::default() };
         support.forest = support.forest_preferring(0..support.edges.len() as u32);
         support

@@ -61,14 +61,11 @@ impl<'a> Chunks<'a> {
     pub fn new(graph: &'a Shrunk) -> Self {
         let outflow = |node| graph.flows_from(node).iter().map(|flow| flow.amount).sum();
         let outflows: Vec<f64> = (0..graph.len() as u32).map(outflow).collect();
-        let (mut edges, mut neighbours) = (graph.edges(), Incidence::default());
+        let mut edges = graph.edges();
         edges.retain(|edge| {
             outflows[edge.from as usize].max(outflows[edge.to as usize]) < MOST_OUTFLOW
         });
-        let ends = |(number, edge): (u32, &Flow)| {
-            [(edge.from, edge.to, number), (edge.to, edge.from, number)]
-        };
-        neighbours.rebuild(graph.len(), (0..).zip(&edges).flat_map(ends));
+        let neighbours = Incidence::of_edges(graph.len(), &edges);
         Self { graph, edges, neighbours, outflows }
     }
 

@@ -50,9 +50,5 @@ pub fn choose_branch(
     let bound = hunt.cutoff(search) as f64 - aim;
     let best =
         candidates.into_iter().next().filter(|best| best.gains.iter().all(|&gain| gain > least));
-    Ok(best.map(|best| Choice::Both {
-        subject: best.subject,
-        split: best.value as u16,
-        estimates: best.gains.map(|gain| bound + gain),
-    }))
+    Ok(best.map(|best| Choice::both(best, bound)))
 }
