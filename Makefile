@@ -1,6 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
+# Each program of Rust tests is ended after this many seconds.
+PATIENCE := 900
+WITHIN = $(PYTHON) tools/within.py $(PATIENCE)
+CARGO_TEST = cargo test --locked --config 'target."cfg(all())".runner = "$(WITHIN)"'
 
 .PHONY: demo test test-rust test-python lint bench bench-rules soak
 
@@ -11,10 +15,10 @@ test: test-rust test-python
 
 # The unit tests compile the crate a second time, and are too quick to be worth optimizing.
 test-rust:
-	cargo test --locked --test rust
-	cargo test --locked --doc
+	$(CARGO_TEST) --test rust
+	$(CARGO_TEST) --doc
 	cargo rustc --locked --lib --profile test -- -C opt-level=0 --emit link=target/unit-tests
-	target/unit-tests
+	$(WITHIN) target/unit-tests
 
 test-python: .venv/built .venv/tools
 	$(BIN)/pytest
@@ -39,9 +43,10 @@ bench-rules: .venv/built .venv/tools
 	PYTHONPATH=benches $(BIN)/python -m rules $(OPTIONS)
 
 # The property tests, on many more instances.
+soak: PATIENCE := 9000
 soak: .venv/built .venv/tools
-	ATSP_SOAK=10 cargo test --locked --test rust
-	ATSP_SOAK=10 $(BIN)/pytest tests/python/certificates tests/python/engines tests/python/rules tests/python/solving/test_threads.py tests/python/readers
+	ATSP_SOAK=10 $(CARGO_TEST) --test rust
+	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/engines tests/python/rules tests/python/solving/test_threads.py tests/python/readers
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
