@@ -24,11 +24,17 @@ def xlsx_of(rows, merged=(), hidden=()):
 
 @pytest.fixture(params=["xlsx", "openpyxl", "ods", "xls", "xlsb"])
 def saved(request, monkeypatch):
-    if request.param == "openpyxl":
-        monkeypatch.setitem(sys.modules, "python_calamine", None)
-    else:
-        monkeypatch.setitem(sys.modules, "openpyxl", None)
-    return {"ods": ods_of, "xls": xls_of, "xlsb": xlsb_of}.get(request.param, xlsx_of)
+    write = {"ods": ods_of, "xls": xls_of, "xlsb": xlsb_of}.get(request.param, xlsx_of)
+    absent = "python_calamine" if request.param == "openpyxl" else "openpyxl"
+
+    def save(*arguments, **options):
+        # Older versions of openpyxl import themselves as they write.
+        monkeypatch.undo()
+        content = write(*arguments, **options)
+        monkeypatch.setitem(sys.modules, absent, None)
+        return content
+
+    return save
 
 
 def with_cell(cell):
