@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use atsp::tsplib::{self, Instance};
 use atsp::{
-    Costs, Element, Error, MAX_NODES, Method, Obstacle, Options, Progress, Solution, Stats, Status,
+    Costs, Element, Error, MAX_NODES, Method, Obstacle, Options, Progress, Rules, Solution, Stats,
+    Status, Visit,
 };
 
 fn best<T: Element>(entries: [T; 4]) -> Solution<T::Total> {
@@ -67,4 +68,37 @@ fn tsplib_keeps_its_names() {
     assert!(matches!(weights, tsplib::Weights::Integer(costs) if costs == [0i64, 3, 4, 0]));
     let _ = tsplib::Weights::Real(vec![0.5f64]);
     assert_eq!((size, coords), (2, None::<Vec<[f64; 2]>>));
+}
+
+const MINUTES: [u32; 16] = [0, 1, 5, 9, 5, 0, 1, 9, 1, 5, 0, 9, 9, 9, 9, 0];
+
+fn best_under(rules: Rules) -> Result<Solution<i128>, Error> {
+    atsp::solve(&Costs::new(&MINUTES, 4)?, &Options::default().rules(rules))
+}
+
+#[test]
+fn rules_keep_their_names() {
+    fn shareable<T: Clone + Default + std::fmt::Debug + Send + Sync + std::panic::UnwindSafe>() {}
+    shareable::<Rules>();
+    let outcome = |rules| {
+        let Solution { tour, skipped, cost, schedule, .. } = best_under(rules).unwrap();
+        assert_eq!(schedule, Vec::<Visit>::new());
+        (tour, skipped, cost)
+    };
+    assert_eq!(outcome(Rules::new().before(2, 1).optional(3, 2u8)), (vec![0, 2, 1], vec![3], 17));
+    assert_eq!(outcome(Rules::new().then(0, 2).optional(3, 2.0)), (vec![0, 2, 1], vec![3], 17));
+    assert_eq!(outcome(Rules::default().one_of([2, 3])), (vec![0, 1, 2], vec![3], 3));
+    assert_eq!(outcome(Rules::new().one_of(2..4)), (vec![0, 1, 2], vec![3], 3));
+    let circle = best_under(Rules::new().before(1, 2).before(2, 1));
+    assert!(matches!(circle, Err(Error::Conflict(_))));
+    let _ = [Error::Conflict(String::new()), Error::Internal(String::new())];
+}
+
+#[test]
+fn times_keep_their_names() {
+    let rules = Rules::new().window(3, 3.0, 4.0).window(0, 0.0, f64::INFINITY).service(3, 0.5);
+    let schedule = best_under(rules.times(vec![2.0; 16])).unwrap().schedule;
+    let Visit { stop, arrive, begin, leave, .. } = schedule[1];
+    let visit: (usize, [f64; 3]) = (stop, [arrive, begin, leave]);
+    assert_eq!((schedule.len(), visit), (4, (3, [2.0, 3.0, 3.5])));
 }

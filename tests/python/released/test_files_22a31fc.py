@@ -1,4 +1,4 @@
-"""The files that a release wrote, in a folder named for its commit, open whole."""
+"""The files that 22a31fc wrote open whole."""
 
 import io
 import json

@@ -1,4 +1,4 @@
-"""What 22a31fc offered is all still there. More may be added, but nothing here may change."""
+"""What each release offered is all still there. More may be added, but nothing here may change."""
 
 import inspect
 import pkgutil
@@ -6,12 +6,12 @@ from operator import attrgetter
 from unittest.mock import ANY
 
 import pytest
-from support.cases import A
+from support.cases import ROOT, A
 
 import atsp
 from atsp._cli.arguments import parse_arguments
 
-SIGNATURES = {
+SIGNATURES_22A31FC = {
     "solve_atsp": "costs, *, start=None, end=None, path=False, maximize=False, time_limit=None, "
     "gap=0.0, initial_tour=None, method='auto', threads=None, seed=0, progress=None, executor=None",
     "solve_many": "matrices, *, executor=None, threads=None, progress=None, **options",
@@ -33,11 +33,27 @@ SIGNATURES = {
     "Assignment.remove_row": "self, row",
     "Assignment.remove_column": "self, column",
 }
+# Those that are new, or took more.
+SIGNATURES_75D9432 = {
+    "solve_atsp": "costs, *, rules=None, stops=None, revisit=False, weight='weight', "
+    "certificate=None",
+    "solve_assignment": "costs=None, maximize=False, *, cost_matrix=None",
+    "read": "path, *, no_arc=None, speed=None",
+    "read_rules": "path, unit=None, *, labels=None, sheet=None, encoding=None",
+    "verify": "costs, path, *, weight='weight', progress=None",
+    "Instance": "costs, labels=None, coords=None, notes=ANY, *, rules=None",
+    "Rules": "*, before=None, then=None, optional=None, one_of=None, windows=None, service=None, "
+    "times=None, unit=None",
+    "Verdict": "cost, bound, is_optimal, maximize, path, start, end, tour",
+    "Visit": "stop, arrive, begin, leave",
+}
+SIGNATURES = [*SIGNATURES_22A31FC.items(), *SIGNATURES_75D9432.items()]
 BASES = {
     "InfeasibleError": ValueError,
     "NoTourFoundError": RuntimeError,
     "Interrupted": KeyboardInterrupt,
     "Status": str,
+    "Visit": tuple,
 }
 # Each flag's default, and ways to give it with the value that each stands for.
 FLAGS = {
@@ -64,17 +80,30 @@ FLAGS = {
     "decimal": (None, {"--decimal .": ".", "--decimal ,": ","}),
     "separator": (None, {"--separator ;": ";", "--separator tab": "\t", "--separator space": " "}),
     "encoding": (None, {"--encoding cp1251": "cp1251"}),
+    # Since 75d9432.
+    "stops": (None, {"--stops A B": ["A", "B"], "--stops A,B --stops C": ["A,B", "C"]}),
+    "revisit": (False, {"--revisit": True}),
+    "rules": (None, {"--rules a.csv --rules b.csv": ["a.csv", "b.csv"]}),
+    "unit": (None, {f"--unit {name}": name for name in ("seconds", "minutes", "hours")}),
+    "before": (None, {"--before A B --before B C": [["A", "B"], ["B", "C"]]}),
+    "certificate": (None, {"--certificate a.proof": "a.proof"}),
+    "speed": (None, {"--speed 32.5": 32.5}),
+    "no_arc": (None, {"--no-arc 0 --no-arc ?": ["0", "?"], "--no-arc -1e9": ["-1e9"]}),
 }
+VERIFY_FLAGS = [
+    *("progress", "metric", "speed", "sheet", "transpose", "no_arc"),
+    *("layout", "header", "decimal", "separator", "encoding"),
+]
 
 
 def test_the_names_are_exported():
-    assert {name.partition(".")[0] for name in [*SIGNATURES, *BASES]} <= set(atsp.__all__)
+    assert {name.partition(".")[0] for name in [*dict(SIGNATURES), *BASES]} <= set(atsp.__all__)
     assert isinstance(atsp.__version__, str)
 
 
-@pytest.mark.parametrize("name", SIGNATURES)
-def test_a_call_means_what_it_did(name):
-    old = inspect.signature(eval(f"lambda {SIGNATURES[name]}: 0", {"ANY": ANY})).parameters
+@pytest.mark.parametrize(("name", "parameters"), SIGNATURES, ids=[name for name, _ in SIGNATURES])
+def test_a_call_means_what_it_did(name, parameters):
+    old = inspect.signature(eval(f"lambda {parameters}: 0", {"ANY": ANY})).parameters
     new = inspect.signature(attrgetter(name)(atsp)).parameters
     for place, was in enumerate(old.values()):
         now = new[was.name]
@@ -96,9 +125,14 @@ def test_objects_keep_their_attributes():
     best = atsp.solve_atsp(A)
     for thing, names in [
         (best, "tour labels cost bound gap status stats __iter__"),
+        (best, "skipped walk schedule"),
         (best.stats, "engine nodes augmentations pivots seconds history"),
         (best.stats.history[0], "cost bound gap nodes seconds"),
-        (atsp.Instance(A), "costs labels coords notes"),
+        (atsp.Instance(A), "costs labels coords notes rules"),
+        (atsp.Rules(), "before then optional one_of windows service times unit"),
+        (atsp.Rules(times=A).times, "labels __array__"),
+        (atsp.Visit(0, 1, 2, 3), "stop arrive begin leave"),
+        (atsp.Verdict(*range(8)), "cost bound is_optimal maximize path start end tour"),
         (atsp.Interrupted(), "solution solutions"),
         (atsp.Assignment(A), "shape cost potentials __getitem__ __setitem__"),
     ]:
@@ -120,6 +154,41 @@ def test_a_flag_means_what_it_did(name):
     default, forms = FLAGS[name]
     for words, value in {"": default, **forms}.items():
         assert getattr(parse_arguments(["solve", "towns.csv", *words.split()]), name) == value
+
+
+@pytest.mark.parametrize("name", VERIFY_FLAGS)
+def test_a_flag_of_verify_means_what_it_did(name):
+    default, forms = FLAGS[name]
+    for words, value in {"": default, **forms}.items():
+        options = parse_arguments(["verify", "towns.csv", "a.proof", *words.split()])
+        assert (options.command, options.file, options.certificate) == (
+            "verify",
+            "towns.csv",
+            "a.proof",
+        )
+        assert getattr(options, name) == value
+
+
+@pytest.mark.parametrize(
+    "words", ["towns.csv --stops A B", "--stops A B towns.csv", "solve --stops A B towns.csv"]
+)
+def test_the_file_may_come_first_or_last_and_solve_may_be_left_out(words):
+    options = parse_arguments(words.split())
+    assert (options.command, options.file, options.stops) == ("solve", "towns.csv", ["A", "B"])
+
+
+def test_the_version_is_printed(capsys):
+    with pytest.raises(SystemExit, match=r"^0$"):
+        parse_arguments(["--version"])
+    assert capsys.readouterr().out == f"atsp {atsp.__version__}\n"
+
+
+def test_the_extras_keep_their_names():
+    declared = (
+        (ROOT / "pyproject.toml").read_text().split("optional-dependencies]")[1].split("\n[")[0]
+    )
+    extras = {line.partition(" = ")[0] for line in declared.splitlines()}
+    assert extras >= {"dask", "frames", "parquet", "plot", "sheets", "xlsx"}
 
 
 @pytest.mark.parametrize(
