@@ -1,12 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
+FLOORS := target/floors
+FLOOR_PYTHON ?= $(shell sed -n 's/^requires-python = ">=\(.*\)"/\1/p' pyproject.toml)
 SOURCES := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
 # Each program of Rust tests is ended after this many seconds.
 PATIENCE := 900
 WITHIN = $(PYTHON) tools/within.py $(PATIENCE)
 CARGO_TEST = cargo test --locked --config 'target."cfg(all())".runner = "$(WITHIN)"'
 
-.PHONY: demo test test-rust test-python lint bench bench-rules soak
+.PHONY: demo test test-rust test-python test-floors lint bench bench-rules soak
 
 demo: .venv/built
 	@for example in examples/*.py; do echo; echo "$$example"; $(BIN)/python $$example || exit 1; done
@@ -22,6 +24,16 @@ test-rust:
 
 test-python: .venv/built .venv/tools
 	$(BIN)/pytest
+
+# The Python tests with the lowest versions that pyproject.toml allows, of Python too.
+test-floors: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --group floors
+	$(BIN)/uv venv --quiet --clear --python $(FLOOR_PYTHON) $(FLOORS)
+	$(BIN)/uv pip compile --quiet --python $(FLOORS) pyproject.toml --all-extras \
+		--resolution lowest-direct --no-deps --output-file $(FLOORS)/floors.txt
+	$(BIN)/uv pip install --quiet --python $(FLOORS) \
+		--requirements $(FLOORS)/floors.txt --group test .
+	$(FLOORS)/bin/pytest
 
 lint: .venv/built .venv/tools
 	cargo fmt --check

@@ -22,6 +22,17 @@ jobs:
           components: clippy, rustfmt
       - run: .ci/run
 
+  floors:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.10"
+      - uses: dtolnay/rust-toolchain@1.95.0
+      - run: make test-floors
+
   wheels:
     strategy:
       fail-fast: false
@@ -41,7 +52,8 @@ jobs:
       - name: Test the wheel
         shell: bash
         run: |
-          python -m pip install dist/*.whl pytest
+          python -m pip install "pip>=25.1"
+          python -m pip install dist/*.whl --group wheel-test
           python -m pytest tests/python/solving/test_known_answers.py tests/python/model
       - uses: actions/upload-artifact@v7
         with:

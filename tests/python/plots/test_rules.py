@@ -34,7 +34,7 @@ def test_skipped_stops_are_marked_and_off_the_route(coords, is_pickled):
     assert (len(lines["route"]), len(lines["skipped"])) == (5, 1)
     assert lines["skipped"][0].tolist() not in lines["route"].tolist()
     assert {text.get_text() for text in axes.texts} == set("abcde")
-    assert "4 stops, 1 skipped" in axes.figure.get_suptitle()
+    assert "4 stops, 1 skipped" in axes.figure.texts[0].get_text()
 
 
 def test_the_line_follows_the_walk_and_other_nodes_do_not_widen_the_view():
