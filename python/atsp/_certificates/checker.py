@@ -13,11 +13,13 @@ import math
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 VERSION = 1
 MOST_BYTES = 1 << 30
@@ -26,10 +28,17 @@ MOST_NUMBERS_IN_LINE = 200_000
 MOST_NODES = 5000
 MOST_SETS_IN_CUT = 255
 MOST_OPEN_BRANCHES = 5000
+MOST_DUALS_IN_A_ROW = 30
+# Each arc's sums are made of weights and the tree's numbers, so those are kept below this.
+TOO_LARGE = 10**60
+# For each byte of the file, the cuts may take as many terms as there are sites, and these.
+SPARE_TERMS_PER_BYTE = 100
 LINE = re.compile(rb"[a-z-]{1,20}(?: -?[0-9]{1,1000})*\r?\n")
 
 Line = tuple[str, list[int]]
 Table = list[dict[int, int]]
+# The least and the most, of an arc's uses or of a cut's left side.
+Limits = tuple[int, Any]
 # By tail and head. None, or the infinity that no tour wants, is a missing arc.
 Costs = Sequence[Sequence[float | None]]
 
@@ -61,7 +70,7 @@ class Reader:
     """Lines of one word and some integers. As a context, it says at which line a rule fails."""
 
     def __init__(self, file: BinaryIO) -> None:
-        self.file, self.number = file, 0
+        self.file, self.number, self.size = file, 0, 0
 
     def __enter__(self) -> Reader:
         return self
@@ -88,7 +97,8 @@ class Reader:
         return numbers
 
     def claim(self) -> Claim:
-        require(os.fstat(self.file.fileno()).st_size <= MOST_BYTES, "the file is larger than 1 GB")
+        self.size = self.file.seek(0, os.SEEK_END)
+        require(self.size <= MOST_BYTES, "the file is larger than 1 GB")
         self.file.seek(0)
         require(self.file.read(17) == b"atsp-certificate ", "this is not a certificate")
         self.file.seek(0)
@@ -102,9 +112,15 @@ class Reader:
 
     def count_steps(self) -> int:
         """Skims the rest, so that damage is found before any long sum."""
-        place, steps = (self.file.tell(), self.number), 0
-        while (line := self.raw()).split(maxsplit=1)[0] != b"end":
-            steps += line.startswith(b"duals")
+        place, steps, in_a_row, cases = (self.file.tell(), self.number), 0, 0, 1
+        while (word := self.raw().split(maxsplit=1)[0]) != b"end":
+            if word == b"duals":
+                steps, in_a_row = steps + 1, in_a_row + 1
+                require(in_a_row <= MOST_DUALS_IN_A_ROW, "one case has too many lines of duals")
+            elif word in (b"arc", b"exits", b"done"):
+                cases, in_a_row = cases + (-1 if word == b"done" else 1), 0
+                require(cases <= 1 + MOST_OPEN_BRANCHES, "the tree is too deep")
+        require(cases <= 0, "a branch is left open")
         require(not self.file.read(1), "there is more after the end")
         self.file.seek(place[0])
         self.number = place[1]
@@ -150,55 +166,104 @@ def legs_of(tour: list[int], costs: Costs, claim: Claim) -> list[tuple[int, int]
     return legs
 
 
-class Case(NamedTuple):
-    """The walks of one subproblem: how often they use each arc, and the left sides of some cuts."""
+class Case:
+    """The walks of the subproblem in hand. There is one case, which narrows and is widened again.
 
-    uses: list[dict[int, tuple[int, int]]]
-    sides: dict[int, tuple[int, float]]
+    Limits only tighten on the way down. So however deep the tree is, the trail holds at most two
+    entries for each of the costs, and one for each time that the file names a cut.
+    """
+
+    def __init__(self, uses: list[dict[int, Limits]]) -> None:
+        # By tail and head, with each edge both ways. An arc that cannot be used is absent.
+        self.uses = uses
+        self.sides: dict[int, Limits] = {}
+        self.is_closed = False
+        # What each change replaced, and how much of that came before each open branch.
+        self.trail: list[tuple[dict[int, Limits], int, Limits]] = []
+        self.saved: list[tuple[int, bool]] = []
+
+    def limit(self, table: dict[int, Limits], key: int, old: Limits, new: Limits) -> None:
+        """Every change to the uses or the sides is made here. Limits that cross close the case."""
+        if new[0] > new[1]:
+            self.is_closed = True
+        elif new != old:
+            if self.saved:
+                self.trail.append((table, key, old))
+            if new[1] > 0:
+                table[key] = new
+            else:
+                del table[key]
+
+    def save(self) -> None:
+        self.saved.append((len(self.trail), self.is_closed))
+
+    def restore(self) -> None:
+        length, self.is_closed = self.saved.pop()
+        while len(self.trail) > length:
+            table, key, old = self.trail.pop()
+            table[key] = old
 
 
 class Proof:
-    """That no closed walk over the sites weighs less than `target`. None is a closed case."""
+    """That no closed walk over the sites weighs less than `target`."""
 
-    def __init__(self, visits: list[int], weights: Table, ways: int, target: int) -> None:
+    def __init__(
+        self, visits: list[int], weights: Table, ways: int, target: int, size: int
+    ) -> None:
         self.visits, self.weights, self.ways, self.target = visits, weights, ways, target
-        self.sets: list[list[int]] = []
+        self.terms_left = size * (len(visits) + SPARE_TERMS_PER_BYTE)
+        self.sets: list[tuple[int, ...]] = []
         # Each cut's handle, and then its sets.
-        self.cuts: list[list[list[int]]] = []
+        self.cuts: list[tuple[tuple[int, ...], ...]] = []
+        self.case = self.first_case()
 
     def first_case(self) -> Case:
         visits = self.visits
-        pairs: dict[int, tuple[int, int]] = {}
 
-        def uses(tail: int, head: int) -> tuple[int, int]:
-            most = min(visits[tail], visits[head])
-            if tail == head:
+        @cache
+        def uses(tails: int, heads: int, is_loop: bool) -> Limits:
+            most = min(tails, heads)
+            if is_loop:
                 most -= len(visits) > 1
             elif self.ways == 2:
-                most = 2 * most - (visits[tail] == visits[head] and len(visits) > 2)
-            # Equal pairs share their memory.
-            return pairs.setdefault(most, (0, most))
+                most = 2 * most - (tails == heads and len(visits) > 2)
+            return 0, most
 
         rows = enumerate(self.weights)
-        return Case([{head: uses(tail, head) for head in heads} for tail, heads in rows], {})
+        return Case([{b: uses(visits[a], visits[b], a == b) for b in heads} for a, heads in rows])
 
     def add_set(self, members: list[int]) -> None:
         require(all(0 <= site < len(self.visits) for site in members), "there is no such site")
-        self.sets.append(sorted(set(members)))
+        self.sets.append(tuple(set(members)))
 
     def add_cut(self, numbers: list[int]) -> None:
         require(len(numbers) % 2 == 0 and numbers, "a cut needs an odd number of sets")
         require(len(numbers) - 1 <= MOST_SETS_IN_CUT, "the cut has too many sets")
         given = numbers[numbers[0] == -1 :]
         require(all(0 <= number < len(self.sets) for number in given), "there is no such set")
-        handle, *sets = ([] if number == -1 else self.sets[number] for number in numbers)
+        handle, *sets = (() if number == -1 else self.sets[number] for number in numbers)
         is_proper = all(0 < len(members) < len(self.visits) for members in sets)
         require(is_proper, "a set of the cut is empty, or holds all sites")
-        self.cuts.append([handle, *sets])
+        self.cuts.append((handle, *sets))
 
-    def side(self, case: Case, cut: int) -> tuple[int, float]:
+    def side(self, cut: int) -> Limits:
         require(0 <= cut < len(self.cuts), "there is no such cut")
-        return case.sides.get(cut, (self.ways * (len(self.cuts[cut]) // 2), math.inf))
+        return self.case.sides.get(cut, (self.ways * (len(self.cuts[cut]) // 2), math.inf))
+
+    def tolls(self, of_cuts: list[tuple[int, int]]) -> Table:
+        """What the cuts charge for each arc. Their work is counted before any of it is done."""
+        multipliers: Counter[int] = Counter()
+        for cut, multiplier in of_cuts:
+            multipliers[cut] += multiplier
+        arcs_from = [len(heads) for heads in self.case.uses]
+        for cut in multipliers:
+            self.terms_left -= sum(map(len, self.cuts[cut]))
+            self.terms_left -= sum(arcs_from[tail] for tail in set().union(*self.cuts[cut]))
+            require(self.terms_left >= 0, "its cuts take more work than a file of its size may")
+        tolls = [dict.fromkeys(heads, 0) for heads in self.case.uses]
+        for cut, multiplier in multipliers.items():
+            self.charge(tolls, cut, multiplier)
+        return tolls
 
     def charge(self, tolls: Table, cut: int, multiplier: int) -> None:
         """Adds a multiple of the cut's coefficients. Bit 0 of a site's mark is the handle."""
@@ -208,123 +273,133 @@ class Proof:
                 marks[site] |= 1 << bit
         for tail in set().union(*self.cuts[cut]):
             own, row = marks[tail], tolls[tail]
+            to_unmarked = multiplier * ((own.bit_count() + 1) // 2)
             for head in row:
-                if left := own & ~marks[head]:
+                if not marks[head]:
+                    row[head] += to_unmarked
+                elif left := own & ~marks[head]:
                     enters_handle = marks[head] & ~own & 1
                     row[head] += multiplier * ((left.bit_count() - enters_handle + 1) // 2)
 
-    def arcs(self, case: Case) -> Iterator[tuple[int, int, int, int]]:
+    def arcs(self) -> Iterator[tuple[int, int, int, int]]:
         """Each arc that is left, or each edge once, with the least and the most uses."""
-        for tail, heads in enumerate(case.uses):
-            for head, (least, most) in heads.items():
+        for tail, heads in enumerate(self.case.uses):
+            for head, (least, most) in list(heads.items()):
                 if self.ways == 1 or tail <= head:
                     yield tail, head, least, most
 
-    def allow(self, case: Case, tail: int, head: int, least: int, most: int) -> None:
-        for one, other in [(tail, head), (head, tail)][: self.ways]:
-            if most > 0:
-                case.uses[one][other] = least, most
-            else:
-                case.uses[one].pop(other, None)
+    def allow(self, tail: int, head: int, least: int, most: int) -> None:
+        """Narrows an arc's uses, or an edge's both ways."""
+        uses = self.case.uses
+        self.case.limit(uses[tail], head, uses[tail].get(head, (0, 0)), (least, most))
+        if self.ways == 2:
+            self.case.limit(uses[head], tail, uses[head].get(tail, (0, 0)), (least, most))
 
-    def apply_duals(self, case: Case, numbers: list[int]) -> Case | None:
+    def apply_duals(self, numbers: list[int]) -> None:
         """Bounds the case by multipliers, and rules out what would lift that past the target."""
-        sites = len(self.visits)
+        case, sites = self.case, len(self.visits)
         first = 1 + 2 * sites // self.ways
         require(len(numbers) >= first and (len(numbers) - first) % 2 == 0, "a number is missing")
-        scale, leaving, entering = (
-            numbers[0],
-            numbers[1 : 1 + sites],
-            numbers[first - sites : first],
-        )
+        scale, leaving = numbers[0], numbers[1 : 1 + sites]
+        entering = numbers[first - sites : first]
         require(scale > 0, "the scale must be positive")
         of_cuts = list(zip(numbers[first::2], numbers[first + 1 :: 2], strict=True))
+        sides = [self.side(cut)[multiplier < 0] for cut, multiplier in of_cuts]
+        require(math.inf not in sides, "a cut with no upper limit has a negative multiplier")
 
         total = sum(count * (leaving[at] + entering[at]) for at, count in enumerate(self.visits))
+        total += sum(
+            multiplier * side for (_, multiplier), side in zip(of_cuts, sides, strict=True)
+        )
         # They hold what the cuts charge for each arc, and then its reduced weight.
-        tolls = [dict.fromkeys(heads, 0) for heads in case.uses]
-        for cut, multiplier in of_cuts:
-            side = self.side(case, cut)[multiplier < 0]
-            require(side != math.inf, "a cut with no upper limit has a negative multiplier")
-            total += multiplier * int(side)
-            self.charge(tolls, cut, multiplier)
-        for tail, head, least, most in self.arcs(case):
+        tolls = self.tolls(of_cuts)
+        for tail, head, least, most in self.arcs():
             toll = tolls[tail][head] + (tolls[head][tail] if self.ways == 2 else 0)
             reduced = scale * self.weights[tail][head] - leaving[tail] - entering[head] - toll
             tolls[tail][head] = reduced
             total += reduced * (least if reduced > 0 else most)
         room = scale * (self.target - 1) - total
         if room < 0:
-            return None
+            case.is_closed = True
+            return
 
-        narrowed = Case([{} for _ in range(sites)], dict(case.sides))
-        for tail, head, least, most in self.arcs(case):
-            if (reduced := tolls[tail][head]) > 0:
-                most = min(most, least + room // reduced)
-            elif reduced < 0:
-                least = max(least, most - room // -reduced)
-            self.allow(narrowed, tail, head, least, most)
-        for cut, multiplier in of_cuts:
+        for tail, head, least, most in self.arcs():
+            reduced = tolls[tail][head]
+            if reduced and (leeway := room // abs(reduced)) < most - least:
+                least = least if reduced > 0 else most - leeway
+                self.allow(tail, head, least, least + leeway)
+        for (cut, multiplier), side in zip(of_cuts, sides, strict=True):
             if abs(multiplier) > room:
-                side = int(self.side(case, cut)[multiplier < 0])
-                narrowed.sides[cut] = side, side
-        return self.without_spare_arcs(narrowed)
+                case.limit(case.sides, cut, self.side(cut), (side, side))
+        if not case.saved:
+            # A dict keeps the room of what is deleted, and steps over it ever after.
+            case.uses = [dict(heads) for heads in case.uses]
+        self.drop_spare_arcs()
 
-    def without_spare_arcs(self, case: Case) -> Case | None:
+    def drop_spare_arcs(self) -> None:
         """Once a site has all the arcs that it needs, it takes no more."""
         ways_out = [self.ways * count for count in self.visits]
         ways_in = ways_out if self.ways == 2 else list(ways_out)
-        for tail, head, least, _ in self.arcs(case):
+        for tail, head, least, _ in self.arcs():
             ways_out[tail] -= least
             ways_in[head] -= least
-        if min(ways_out + ways_in, default=0) < 0:
-            return None
-        for tail, head, least, _ in list(self.arcs(case)):
-            if ways_out[tail] == 0 or ways_in[head] == 0:
-                self.allow(case, tail, head, least, least)
-        return case
+        fewest = min(ways_out + ways_in, default=1)
+        if fewest < 0:
+            self.case.is_closed = True
+        elif fewest == 0:
+            for tail, head, least, _ in self.arcs():
+                if ways_out[tail] == 0 or ways_in[head] == 0:
+                    self.allow(tail, head, least, least)
 
-    def branch(self, case: Case, word: str, numbers: list[int], is_above: bool) -> Case | None:
-        """The walks for which a count is at most the last number, or else above it."""
+    def branch(self, word: str, numbers: list[int], is_above: bool) -> None:
+        """Keeps the walks for which a count is at most the last number, or else above it."""
         require(len(numbers) == 2 + (word == "arc"), "the branch needs a subject and a number")
         *subject, split = numbers
         if word == "exits":
             [cut], ways = subject, self.ways
-            low, high = self.side(case, cut)
+            low, high = self.side(cut)
             handle, *sets = self.cuts[cut]
             require(not handle and len(sets) == 1, "only a single set's exits can be counted")
             side = (
                 (max(low, ways * (split + 1)), high) if is_above else (low, min(high, ways * split))
             )
-            return Case(case.uses, {**case.sides, cut: side}) if side[0] <= side[1] else None
+            self.case.limit(self.case.sides, cut, (low, high), side)
+            return
         tail, head = subject
         require(min(subject) >= 0 and max(subject) < len(self.visits), "there is no such arc")
-        least, most = case.uses[tail].get(head, (0, 0))
+        least, most = self.case.uses[tail].get(head, (0, 0))
         least, most = (max(least, split + 1), most) if is_above else (least, min(most, split))
-        child = Case(list(case.uses), case.sides)
-        child.uses[tail], child.uses[head] = dict(case.uses[tail]), dict(case.uses[head])
-        self.allow(child, tail, head, least, most)
-        return child if least <= most else None
+        self.allow(tail, head, least, most)
 
     def follow(self, reader: Reader, on_step: Callable[[], object]) -> None:
-        """Reads the tree, depth first. The last case is the one in hand."""
-        cases: list[Case | None] = [self.first_case()]
-        while cases:
+        """Reads the tree, depth first."""
+        # The branches whose side above is still to come.
+        case, waiting = self.case, []
+        while True:
             word, numbers = reader.next()
+            require(max(map(abs, numbers), default=0) < TOO_LARGE, "a number has over 60 digits")
             if word == "set":
                 self.add_set(numbers)
             elif word == "cut":
                 self.add_cut(numbers)
             elif word == "duals":
-                cases[-1] = cases[-1] and self.apply_duals(cases[-1], numbers)
+                if not case.is_closed:
+                    self.apply_duals(numbers)
                 on_step()
             elif word in ("arc", "exits"):
-                require(len(cases) <= MOST_OPEN_BRANCHES, "the tree is too deep")
-                case = cases.pop()
-                cases += [case and self.branch(case, word, numbers, side) for side in (True, False)]
+                waiting.append((word, numbers))
+                case.save()
+                if not case.is_closed:
+                    self.branch(word, numbers, is_above=False)
             else:
                 require(word == "done" and not numbers, "a branch is left open")
-                require(cases.pop() is None, "the multipliers do not prove the bound here")
+                require(case.is_closed, "the multipliers do not prove the bound here")
+                if not waiting:
+                    break
+                case.restore()
+                word, numbers = waiting.pop()
+                if not case.is_closed:
+                    self.branch(word, numbers, is_above=True)
         require(reader.next() == ("end", []), "the tree is complete, but the file goes on")
 
 
@@ -338,15 +413,19 @@ def pose(reader: Reader, costs: Costs, claim: Claim, bound: Fraction) -> Proof:
     require(ways in (1, 2), "an arc stands for one way or two")
     visits = [site_of.count(site) for site in range(len(set(site_of)))]
     require(sum(visits) == size, "the sites are not numbered from 0 up")
+    target = math.ceil((bound * denominator - sum(leaving) - sum(entering)) / step)
+    require(abs(target) < TOO_LARGE, "the target has over 60 digits")
     weights: Table = [{} for _ in visits]
     for tail, head, cost, parts in closed_arcs(costs, claim):
         weight = (cost * denominator - (leaving[tail] + entering[head]) * parts) // (step * parts)
+        if weight < 0:
+            require(-weight < TOO_LARGE, "a negative weight has over 60 digits")
         one, other = site_of[tail], site_of[head]
-        weights[one][other] = weight = min(weight, weights[one].get(other, weight))
+        # A weight that is too large is cut down, which only understates the cost.
+        weights[one][other] = weight = min(weight, weights[one].get(other, TOO_LARGE))
         if ways == 2:
             weights[other][one] = weight
-    target = math.ceil((bound * denominator - sum(leaving) - sum(entering)) / step)
-    return Proof(visits, weights, ways, target)
+    return Proof(visits, weights, ways, target, reader.size)
 
 
 def as_float(value: Fraction, side: int = 0) -> float:

@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Hashable
 from contextlib import closing
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -70,7 +71,8 @@ def verify(
     Raises
     ------
     ValueError
-        If the certificate does not hold. The message gives the line, and the rule that it breaks.
+        If the certificate does not hold. The message gives the line, and the rule or the limit
+        that it breaks.
 
     Examples
     --------
@@ -87,6 +89,9 @@ def verify(
         raise TypeError(f"path must be the path of a certificate; got {path!r}")
     if isinstance(costs, Instance) and costs.rules:
         raise ValueError("the costs come with rules, and a certificate says nothing about rules")
+    if Path(path).is_fifo():
+        # Opening one would wait until something writes to it.
+        raise ValueError("the certificate is a pipe; it is read twice, so save it to a file")
     with open(path, "rb") as file, closing(_Steps(progress)) as steps:
         claim = checker.claim_in(file)
         matrix, missing, *_ = as_costs(costs, -math.inf if claim.maximize else math.inf, weight)

@@ -75,15 +75,23 @@ FORGERIES = [
     ("the scale must be positive", "duals 1", "duals 0"),
     ("a cut with no upper limit has a negative", "0 8 1 8", "0 -8 1 8"),
     ("the multipliers do not prove the bound", "0 8 1 8", "0 7 1 8"),
-    ("the branch needs a subject and a number", "duals", "arc 0 1\nduals"),
-    ("there is no such arc", "duals", "arc 0 -1 0\nduals"),
-    ("only a single set's exits can be counted", "duals", "cut 0 1\nexits 2 1\nduals"),
-    ("only a single set's exits can be counted", "duals", "cut -1 0 1 1\nexits 2 2\nduals"),
+    ("the branch needs a subject and a number", "duals", "arc 0 1\ndone\nduals"),
+    ("there is no such arc", "duals", "arc 0 -1 0\ndone\nduals"),
+    ("only a single set's exits can be counted", "duals", "cut 0 1\nexits 2 1\ndone\nduals"),
+    ("only a single set's exits can be counted", "duals", "cut -1 0 1 1\nexits 2 2\ndone\nduals"),
     ("a branch is left open", "duals", "arc 0 1 0\nduals"),
+    ("a branch is left open", "done\n", "finished\ndone\n"),
+    ("one case has too many lines of duals", "done", "duals 1\n" * 30 + "done"),
+    ("a number has over 60 digits", "0 8 1 8", f"0 8 1 {10**60}"),
+    ("a number has over 60 digits", "duals 1 0", f"duals 1 {-(10**60)}"),
+    ("the target has over 60 digits", "unit 1 1", f"unit 1 {10**59}"),
+    ("a negative weight has over 60", "leaving 1 1", f"leaving {10**61} {-(10**61)}"),
     ("the tree is too deep", "duals", "arc 0 1 0\n" * 5001 + "duals"),
     ("the tree is complete, but the file goes on", "done\n", "done\ndone\n"),
 ]
 OTHER_REFUSALS = ["the file is larger than 1 GB", "the costs are 3 numbers"]
+# It takes a larger matrix, and is in test_limits.py.
+OTHER_REFUSALS += ["its cuts take more work"]
 
 
 def check(text, folder, costs=COSTS):
@@ -100,6 +108,20 @@ def test_the_honest_certificate_holds(tmp_path):
 def test_a_forgery_is_refused_by_its_rule(refusal, old, new, tmp_path):
     with pytest.raises(ValueError, match=rf"fails at line \d+: {refusal}"):
         check((HEAD + TREE).replace(old, new), tmp_path)
+
+
+def test_numbers_of_60_digits_and_any_dear_arc_are_taken(tmp_path):
+    scale = 10**59
+    text = (HEAD + TREE).replace("duals 1", f"duals {scale}").replace(" 8", f" {8 * scale}")
+    assert check(text, tmp_path, [*COSTS[:3], [1e300, 9, 1, None]]).is_optimal
+
+
+def test_a_closed_case_stays_closed_in_its_branches_and_no_further(tmp_path):
+    duals, closed = TREE[TREE.index("duals") : TREE.index("done")], "arc 0 1 0\ndone\ndone\n"
+    text = (HEAD + TREE).replace(f"{duals}done\n", f"arc 1 0 0\n{duals}{closed}ABOVE")
+    assert check(text.replace("ABOVE", f"{duals}done\n"), tmp_path).is_optimal
+    with pytest.raises(ValueError, match="line 18: the multipliers do not prove"):
+        check(text.replace("ABOVE", "done\n"), tmp_path)
 
 
 def test_an_oversized_file_and_bad_costs_are_refused(tmp_path):
@@ -136,16 +158,15 @@ def left_side(cut, walk, ways):
     return sum(coefficient(a, b) + (ways == 2) * coefficient(b, a) for a, b in walk)
 
 
-def holds(proof, case, walk):
+def holds(proof, walk):
     uses = Counter(arc if proof.ways == 1 else tuple(sorted(arc)) for arc in walk)
-    arcs = {(tail, head): limits for tail, head, *limits in proof.arcs(case)} if case else {}
+    arcs = {(tail, head): limits for tail, head, *limits in proof.arcs()}
     return (
-        set(uses) <= set(arcs)
+        not proof.case.is_closed
+        and set(uses) <= set(arcs)
         and all(least <= uses[arc] <= most for arc, (least, most) in arcs.items())
         and all(
-            proof.side(case, cut)[0]
-            <= left_side(sets, walk, proof.ways)
-            <= proof.side(case, cut)[1]
+            proof.side(cut)[0] <= left_side(sets, walk, proof.ways) <= proof.side(cut)[1]
             for cut, sets in enumerate(proof.cuts)
         )
     )
@@ -175,8 +196,19 @@ def random_start(module, rng):
     ]
     text = "".join(f"{word} {' '.join(str(+n) for n in numbers)}\n" for word, *numbers in lines)
     bound = cost(tour[:nodes]) + Fraction(1, 100)
-    proof = module.pose(module.Reader(io.BytesIO(text.encode())), costs, claim, bound)
+    reader = module.Reader(io.BytesIO(text.encode()))
+    reader.size = module.MOST_BYTES
+    proof = module.pose(reader, costs, claim, bound)
     return proof, [(site_of[a], site_of[b]) for a, b in pairwise([*tour, tour[0]])]
+
+
+def random_duals(proof, rng):
+    numbers = [rng.randint(1, 2)]
+    numbers += [rng.choice([0, 0, 1, 2, -1]) for _ in range(2 * len(proof.visits) // proof.ways)]
+    # A cut may be named twice.
+    for cut in rng.choices(range(len(proof.cuts)), k=len(proof.cuts) // 2):
+        numbers += [cut, rng.randint(-2 * (proof.side(cut)[1] < math.inf), 2)]
+    return numbers
 
 
 def lose_a_better_tour(module, seeds):
@@ -184,28 +216,28 @@ def lose_a_better_tour(module, seeds):
     for seed in range(seeds):
         rng = random.Random(seed)
         proof, walk = random_start(module, rng)
-        sites, case = range(len(proof.visits)), proof.first_case()
+        sites = range(len(proof.visits))
         for _ in range(4 * (len(sites) > 1)):
             proof.add_set(rng.sample(sites, rng.randrange(1, len(sites))))
         for numbers in [[-1, 0], [-1, 1], [3, 0, 1, 2], [2, 3]] * (len(sites) > 1):
             proof.add_cut(numbers)
         for _ in range(10):
-            if not holds(proof, case, walk):
+            if not holds(proof, walk):
                 return seed
             if rng.random() < 0.5:
-                numbers = [rng.randint(1, 2)]
-                numbers += [
-                    rng.choice([0, 0, 1, 2, -1]) for _ in range(2 * len(sites) // proof.ways)
-                ]
-                for cut in rng.sample(range(len(proof.cuts)), len(proof.cuts) // 2):
-                    numbers += [cut, rng.randint(-2 * (proof.side(case, cut)[1] < math.inf), 2)]
-                case = proof.apply_duals(case, numbers)
+                proof.apply_duals(random_duals(proof, rng))
                 continue
             word = "exits" if proof.cuts and rng.random() < 0.3 else "arc"
             subject = rng.choices(sites, k=2) if word == "arc" else [rng.randrange(2)]
             numbers = [*subject, rng.randint(0, 1) + (word == "exits")]
-            sides = [proof.branch(case, word, numbers, is_above) for is_above in (False, True)]
-            case = next((side for side in sides if holds(proof, side, walk)), None)
+            proof.case.save()
+            proof.branch(word, numbers, is_above=False)
+            if not holds(proof, walk):
+                # Nothing that is done on this side may reach the other.
+                if not proof.case.is_closed:
+                    proof.apply_duals(random_duals(proof, rng))
+                proof.case.restore()
+                proof.branch(word, numbers, is_above=True)
     return None
 
 
@@ -224,21 +256,29 @@ MUTANTS = [
     ("target = math.ceil(", "target = math.floor("),
     ("most -= len(visits) > 1", "most -= 1"),
     (" and len(visits) > 2)", ")"),
-    ("visits[tail] == visits[head] and ", ""),
+    ("tails == heads and ", ""),
     ("(len(self.cuts[cut]) // 2)", "(len(self.cuts[cut]) // 2 + 1)"),
     ("- enters_handle + 1) // 2", "- enters_handle) // 2"),
+    ("(own.bit_count() + 1) // 2", "own.bit_count() // 2"),
     ("(tolls[head][tail] if self.ways == 2 else 0)", "0"),
     ("(least if reduced > 0 else most)", "least"),
     ("if room < 0:", "if room <= 0:"),
-    ("least + room // reduced", "least + max(0, room - 1) // reduced"),
-    ("most - room // -reduced", "most - max(0, room - 1) // -reduced"),
+    ("room // abs(reduced)", "max(0, room - 1) // abs(reduced)"),
+    ("least if reduced > 0 else most - leeway", "least"),
+    ("least if reduced > 0 else most - leeway", "most - leeway"),
+    ("multipliers[cut] += multiplier", "multipliers[cut] = multiplier"),
+    ("if new[0] > new[1]:", "if new[0] >= new[1]:"),
+    ("if new[1] > 0:", "if new[1] > 1:"),
     ("abs(multiplier) > room", "abs(multiplier) >= room"),
-    ("default=0) < 0", "default=0) <= 0"),
+    ("if fewest < 0:", "if fewest <= 0:"),
     ("ways_out[tail] == 0 or", "ways_out[tail] <= 1 or"),
     ("ways * (split + 1))", "ways * (split + 2))"),
     ("min(high, ways * split)", "min(high, split)"),
     ("max(least, split + 1)", "max(least, split + 2)"),
-    ("dict(case.uses[tail]), dict(case.uses[head])", "case.uses[tail], case.uses[head]"),
+    ("if self.saved:", "if len(self.saved) > 1:"),
+    ("len(self.trail) > length", "len(self.trail) > length + 1"),
+    ("length, self.is_closed = self", "length, _ = self"),
+    ("if not case.saved:", "if True:"),
 ]
 
 

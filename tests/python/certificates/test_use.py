@@ -118,7 +118,7 @@ def test_the_checker_is_short_and_uses_only_the_standard_library():
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
     assert {module.partition(".")[0] for module in modules} <= sys.stdlib_module_names
-    assert len(source.splitlines()) <= 420
+    assert len(source.splitlines()) <= 500
 
 
 def test_the_checker_runs_alone():
