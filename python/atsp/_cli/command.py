@@ -11,27 +11,19 @@ from pathlib import Path
 from typing import Any
 
 from atsp._cli.arguments import READ_OPTIONS, SOLVE_OPTIONS
-from atsp._cli.outputs import OutputFile, checked_file
+from atsp._cli.outputs import OutputFile, checked_file, deliver
 from atsp._cli.results import writers
 from atsp._cli.results.geojson import check_mappable
-from atsp._cli.results.table import as_text
 from atsp._cli.rules import combined
 from atsp._cli.stops import Stops
-from atsp._cli.terminal import (
-    EXIT_BAD_INPUT,
-    EXIT_INTERRUPTED,
-    EXIT_NO_TOUR,
-    CommandError,
-    say,
-    show,
-    with_flags,
-)
-from atsp._model.errors import InfeasibleError, Interrupted, NoTourFoundError
+from atsp._cli.terminal import EXIT_BAD_INPUT, EXIT_NO_TOUR, CommandError, say, with_flags
+from atsp._model.errors import InfeasibleError, NoTourFoundError
 from atsp._model.instance import Instance
 from atsp._model.rules import Rules
 from atsp._model.solution import Solution
 from atsp._readers import read
 from atsp._solving.solve import solve_atsp
+from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
 
 _CONNECT_SECONDS = 10
@@ -57,19 +49,20 @@ def solve(options: argparse.Namespace) -> int:
     instance = _with_order(options, instance, keywords)
     # What the solve refuses may be in any of them.
     inputs = " and ".join([name, *(options.rules or ())])
+    solution = None
     try:
-        with _cluster(options.scheduler) as executor, blaming(inputs):
+        with ctrl_c_heeded(), _cluster(options.scheduler) as executor, blaming(inputs):
             solution = _solve(instance, executor, keywords)
-    except Interrupted as interrupt:
-        if interrupt.solution is None:
-            raise
-        _deliver(instance, interrupt.solution, options.json, files)
-        return EXIT_INTERRUPTED
+    except KeyboardInterrupt as interrupt:
+        # It may also come once the solve is over, as the cluster is left.
+        if (best := getattr(interrupt, "solution", solution)) is not None:
+            deliver(instance, best, options.json, files)
+        raise
     except _FailureWithTour as failure:
         if failure.solution is not None:
-            _deliver(instance, failure.solution, options.json, files)
+            deliver(instance, failure.solution, options.json, files)
         raise
-    return _deliver(instance, solution, options.json, files)
+    return deliver(instance, solution, options.json, files)
 
 
 def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Solution:
@@ -98,7 +91,8 @@ def say_notes(notes: list[str]) -> None:
 def blaming(name: str) -> Iterator[None]:
     """Turns the errors that bad input can cause into one line about the file `name`."""
     try:
-        yield
+        with ctrl_c_heeded():
+            yield
     except (InfeasibleError, NoTourFoundError, MemoryError) as error:
         raise CommandError(str(error) or "out of memory", EXIT_NO_TOUR) from None
     except OSError as error:
@@ -199,20 +193,3 @@ def _keywords(options: argparse.Namespace, instance: Instance) -> dict[str, Any]
         with blaming(options.initial_tour):
             keywords["initial_tour"] = stops.tour_in(options.initial_tour)
     return keywords
-
-
-def _deliver(instance: Instance, solution: Solution, as_json: bool, files: list[OutputFile]) -> int:
-    """A failure in one place does not keep the tour from the others."""
-    faults = []
-    try:
-        show((writers.as_json if as_json else as_text)(instance, solution))
-    except CommandError as fault:
-        faults.append(str(fault))
-    for file in files:
-        try:
-            file.write(instance, solution)
-        except CommandError as fault:
-            faults.append(str(fault))
-    if faults:
-        say(f"atsp: {'; '.join(faults)}")
-    return EXIT_BAD_INPUT if faults else 0

@@ -1,16 +1,18 @@
-"""The files that results go to. They are checked before the solve."""
+"""Where results go: standard output, and files that are checked before the solve."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from atsp._cli.results.writers import Writer
-from atsp._cli.terminal import CommandError
+from atsp._cli.results.table import as_text
+from atsp._cli.results.writers import PAINTERS, Writer, as_json
+from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError, say, show
 from atsp._model.instance import Instance
 from atsp._model.solution import Solution
+from atsp._support.ctrl_c import ctrl_c_heeded, ctrl_c_held
 from atsp._support.files import WholeFile
 
 
@@ -22,12 +24,42 @@ class OutputFile:
         suffix = Path(name).suffix.lower()
         if suffix not in writers:
             raise CommandError(f"{self._name}: the name must end in one of {', '.join(writers)}")
-        self._writer = writers[suffix]
+        self._writer, self.is_picture = writers[suffix], suffix in PAINTERS
         self._file = checked_file(flag, name, sources)
 
     def write(self, instance: Instance, solution: Solution) -> None:
-        with _blaming(self._name), self._file.replacing() as draft:
-            draft.write(self._writer(instance, solution))
+        with _blaming(self._name):
+            # What a library returns after it has dropped a Ctrl-C may be incomplete.
+            with ctrl_c_heeded():
+                content = self._writer(instance, solution)
+            with ctrl_c_held(only_once=True), self._file.replacing() as draft:
+                draft.write(content)
+
+
+def deliver(instance: Instance, solution: Solution, in_json: bool, files: list[OutputFile]) -> int:
+    """A failure in one place does not keep the tour from the others, nor does one Ctrl-C."""
+    faults = []
+
+    def attempt(give: Callable[..., None], *arguments: object) -> None:
+        try:
+            give(*arguments)
+        except CommandError as fault:
+            faults.append(str(fault))
+
+    try:
+        with ctrl_c_held(only_once=True):
+            attempt(show, (as_json if in_json else as_text)(instance, solution))
+            for file in files:
+                if not file.is_picture:
+                    attempt(file.write, instance, solution)
+        # A picture may take long, and holds nothing that would be lost without it.
+        for file in files:
+            if file.is_picture:
+                attempt(file.write, instance, solution)
+    finally:
+        if faults:
+            say(f"atsp: {'; '.join(faults)}")
+    return EXIT_BAD_INPUT if faults else 0
 
 
 def checked_file(flag: str, name: str, sources: Sequence[str]) -> WholeFile:

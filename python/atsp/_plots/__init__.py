@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from atsp._model.solution import Solution
+from atsp._support.ctrl_c import ctrl_c_heeded
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -14,4 +15,5 @@ def plot(solution: Solution) -> Figure:
     # Imported here so that `import atsp` does not pay for the plots.
     from atsp._plots.figure import pyplot_figure_for
 
-    return pyplot_figure_for(solution)
+    with ctrl_c_heeded():
+        return pyplot_figure_for(solution)
