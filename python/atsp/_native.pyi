@@ -25,21 +25,21 @@ _Settings: TypeAlias = tuple[
 _Progress: TypeAlias = tuple[float | None, float | None, float, int, float]
 _Stats: TypeAlias = tuple[str, int, int, int, float, tuple[_Progress, ...]]
 _Stops: TypeAlias = tuple[int, ...]
-_Schedule: TypeAlias = tuple[tuple[float, float, float], ...]
-# The skipped stops and the schedule come only if either has anything in it.
+# The skipped stops come only if there are any.
 _Solution: TypeAlias = (
     tuple[_Stops, float, float, float, str, _Stats]
-    | tuple[_Stops, float, float, float, str, _Stats, _Stops, _Schedule]
+    | tuple[_Stops, float, float, float, str, _Stats, _Stops]
 )
+_Time: TypeAlias = float | tuple[int, int]
 _Rules: TypeAlias = tuple[
     list[tuple[int, int]],
     list[tuple[int, int]],
     list[tuple[int, float]],
     list[list[int]],
-    list[tuple[int, float, float]],
-    list[tuple[int, float]],
-    NDArray[np.float64] | None,
-    int,
+    list[tuple[int, _Time, _Time]],
+    list[tuple[int, _Time]],
+    tuple[NDArray[np.float64], NDArray[np.int16] | None, bool] | None,
+    tuple[int, bool],
 ]
 
 VERSION: str

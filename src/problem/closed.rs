@@ -26,6 +26,16 @@ pub enum Route {
     Cycle,
 }
 
+impl Route {
+    /// The node that it begins at, unless the solver chooses that.
+    pub fn start(self) -> Option<usize> {
+        match self {
+            Self::Tour(start) | Self::From(start) | Self::Between(start, _) => Some(start),
+            Self::To(_) | Self::Free | Self::Cycle => None,
+        }
+    }
+}
+
 /// The caller's problem as the cheapest closed tour.
 pub struct Closed<'a, V> {
     source: &'a dyn Source<V>,

@@ -16,6 +16,7 @@ pub trait Widen: Sized {
     type Wide;
     /// What `widen` subtracts, to bring `u64` into the range of `i64`.
     const SHIFT: i128;
+    const IS_SINGLE: bool = false;
     fn widen(self) -> Self::Wide;
 
     /// The entries themselves, if they are `i64`.
@@ -25,7 +26,7 @@ pub trait Widen: Sized {
 }
 
 macro_rules! elements {
-    ($($type:ty),* => $wide:ty, $total:ty) => {$(
+    ($($type:ty),* => $wide:ty, $total:ty, $is_single:expr) => {$(
         impl Element for $type {
             type Total = $total;
         }
@@ -33,6 +34,7 @@ macro_rules! elements {
         impl Widen for $type {
             type Wide = $wide;
             const SHIFT: i128 = 0;
+            const IS_SINGLE: bool = $is_single;
 
             #[inline(always)]
             fn widen(self) -> $wide {
@@ -42,8 +44,9 @@ macro_rules! elements {
     )*};
 }
 
-elements!(i8, i16, i32, u8, u16, u32 => i64, i128);
-elements!(f32, f64 => f64, f64);
+elements!(i8, i16, i32, u8, u16, u32 => i64, i128, false);
+elements!(f32 => f64, f64, true);
+elements!(f64 => f64, f64, false);
 
 impl Element for i64 {
     type Total = i128;
@@ -163,6 +166,11 @@ pub trait Source<V>: Sync {
     /// What to add to each value to get the caller's entry.
     fn shift(&self) -> i128;
 
+    /// Whether the caller's entries are `f32`.
+    fn is_single(&self) -> bool {
+        false
+    }
+
     fn value(&self, from: usize, to: usize) -> V;
 
     fn load(&self, from: usize, values: &mut [V], missing: &mut [bool]);
@@ -178,6 +186,10 @@ impl<T: Element> Source<T::Wide> for Costs<'_, T> {
 
     fn shift(&self) -> i128 {
         T::SHIFT
+    }
+
+    fn is_single(&self) -> bool {
+        T::IS_SINGLE
     }
 
     fn value(&self, from: usize, to: usize) -> T::Wide {

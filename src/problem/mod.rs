@@ -26,5 +26,6 @@ pub use closed::{Closed, Route, distinct_nodes};
 #[cfg(feature = "python")]
 pub use costs::widen_into;
 pub use costs::{Costs, Element, Row, Source};
+pub use floats::printed;
 pub use obstacles::find_obstacle;
 pub use value::{Amount, Interrupt, Scale, Total, Value};

@@ -18,6 +18,10 @@ impl<T: Element> Source<T::Wide> for Strided<'_, T> {
         T::SHIFT
     }
 
+    fn is_single(&self) -> bool {
+        T::IS_SINGLE
+    }
+
     fn value(&self, from: usize, to: usize) -> T::Wide {
         self.entries[(from, to)].widen()
     }

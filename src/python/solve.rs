@@ -58,7 +58,8 @@ pub fn solve(
 ) -> PyResult<Outcome> {
     let dispatcher = dispatcher.map(Dispatcher::new).transpose()?;
     let options = into_options(settings).map_err(to_python)?;
-    let options = rules.map(Into::into).into_iter().fold(options, Options::rules);
+    let rules = rules.map(Fields::into_rules).transpose()?;
+    let options = rules.into_iter().fold(options, Options::rules);
     let missing = missing.as_ref().map(PyReadonlyArray2::as_array);
     with_entries!(costs, entries => run(costs.py(), &Strided { entries, missing }, &options, callback, dispatcher))
 }
@@ -110,15 +111,13 @@ fn solution_fields<C: for<'py> IntoPyObject<'py>>(
     py: Python,
     solution: Solution<C>,
 ) -> PyResult<Py<PyAny>> {
-    let Solution { tour, skipped, schedule, cost, bound, gap, status, stats } = solution;
+    let Solution { tour, skipped, cost, bound, gap, status, stats, .. } = solution;
     let history = PyTuple::new(py, stats.history.into_iter().map(progress_fields))?;
     let stats =
         (stats.engine, stats.nodes, stats.augmentations, stats.pivots, stats.seconds, history);
     let (tour, status) = (PyTuple::new(py, tour)?, status.as_str());
-    if skipped.is_empty() && schedule.is_empty() {
+    if skipped.is_empty() {
         return (tour, cost, bound, gap, status, stats).into_py_any(py);
     }
-    let times =
-        PyTuple::new(py, schedule.iter().map(|visit| (visit.arrive, visit.begin, visit.leave)))?;
-    (tour, cost, bound, gap, status, stats, PyTuple::new(py, skipped)?, times).into_py_any(py)
+    (tour, cost, bound, gap, status, stats, PyTuple::new(py, skipped)?).into_py_any(py)
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::given_times::{Time, Times, Units};
 use crate::error::Error;
 use crate::problem::{Amount, Element, Total, Value};
 
@@ -29,11 +30,10 @@ pub struct Rules {
     pub(super) then: Vec<(usize, usize)>,
     pub(super) optional: Vec<(usize, Amount)>,
     pub(super) groups: Vec<Vec<usize>>,
-    pub(super) windows: Vec<(usize, f64, f64)>,
-    pub(super) service: Vec<(usize, f64)>,
-    pub(super) times: Option<Arc<Vec<f64>>>,
-    /// What a travel time is multiplied by, to be in the unit of the windows. `None` is 1.
-    pub(super) travel_factor: Option<u32>,
+    pub(super) windows: Vec<(usize, Time, Time)>,
+    pub(super) service: Vec<(usize, Time)>,
+    pub(super) times: Option<Arc<Times>>,
+    pub(super) units: Units,
 }
 
 impl Rules {
@@ -90,7 +90,8 @@ impl Rules {
         fewer.then.retain(|_| flags.next() == Some(true));
         for (_, earliest, latest) in &mut fewer.windows {
             if flags.next() != Some(true) {
-                (*earliest, *latest) = (earliest.min(0.0), f64::INFINITY);
+                *earliest = if earliest.approximate(1) < 0.0 { *earliest } else { Time::ZERO };
+                *latest = Time::Float(f64::INFINITY);
             }
         }
         fewer

@@ -11,6 +11,7 @@
 
 mod deductions;
 mod given;
+mod given_times;
 mod judge;
 mod order;
 mod posed;
@@ -20,6 +21,8 @@ mod time;
 mod tolls;
 
 pub use given::Rules;
+#[cfg(feature = "python")]
+pub use given_times::{Time, Times, Units};
 pub use posed::Posed;
 pub use rulebook::Rulebook;
 pub use time::{Clock, Visit, schedule};

@@ -78,11 +78,10 @@ impl<V: Value> Source<V> for Posed<'_, V> {
             for value in values[..stops].iter_mut().filter(|_| shift != 0) {
                 *value = value.shifted(shift).unwrap_or(V::ZERO);
             }
-            let times = self.rules.times.iter().flat_map(|times| &times[from * stops..][..stops]);
-            missing
-                .iter_mut()
-                .zip(times)
-                .for_each(|(missing, time)| *missing |= time.is_infinite());
+            if let Some(times) = &self.rules.times {
+                let times = missing.iter_mut().zip(&times.values[from * stops..][..stops]);
+                times.for_each(|(missing, time)| *missing |= time.is_infinite());
+            }
         }
         (values[from], missing[from]) = (self.loops[from], false);
         for (to, missing) in (0..).zip(missing) {

@@ -55,8 +55,9 @@ impl Rulebook {
             judge.may_skip.push(true);
             presence = Presence::new(&judge.may_skip, &judge.groups);
         }
-        let mut clock =
-            Clock::new(rules, Travel::new(rules, costs), judge.may_skip.len(), first, interrupt)?;
+        let (travel, size) = (Travel::new(rules, costs), judge.may_skip.len());
+        let mut clock = Clock::new(rules, travel, size, (first, route.start()), interrupt)?;
+        clock.iter_mut().try_for_each(|clock| clock.find_quickest_ways(interrupt))?;
         let known = Deductions::new(&judge, presence, root, clock.as_mut(), interrupt)?;
         Ok(Self { judge, known, clock, root, first, lone_stop })
     }

@@ -11,8 +11,9 @@ import numpy as np
 from atsp._inputs.arcs import Arcs
 from atsp._inputs.cells import cost_at
 from atsp._inputs.costs import DEFAULT_WEIGHT, Costs, as_source
-from atsp._inputs.durations import is_in_seconds
+from atsp._inputs.durations import EXACT_IN_FLOAT, is_in_seconds
 from atsp._inputs.labels import errors_by_label
+from atsp._model.arrays import Array
 from atsp._model.instance import Instance
 from atsp._model.time.travel import TravelTimes
 
@@ -49,8 +50,22 @@ def _converted(times: Any) -> TravelTimes:
         with errors_by_label(source.labels):
             _refuse(row, column, given.flat[at])
     labels = None if source.labels is None else source.labels.names
-    is_whole = given.dtype.kind != "f"
-    return TravelTimes(source.size, labels, values, arcs, unit_of(times, source), is_whole)
+    is_whole, unit = given.dtype.kind != "f", unit_of(times, source)
+    remainders = _remainders(given, values) if is_whole else None
+    is_single = not is_whole and given.dtype.itemsize < values.dtype.itemsize
+    return TravelTimes(source.size, labels, values, arcs, unit, is_whole, remainders, is_single)
+
+
+def _remainders(given: Array, values: Array) -> Array | None:
+    """What the floats lack of the integers, if any is too long for one."""
+    is_long = (values >= EXACT_IN_FLOAT) & (values < np.inf)
+    if not is_long.any():
+        return None
+    # The low 32 bits tell the difference, and cannot overflow as the whole floats might.
+    low = (given[is_long] % 2**32).astype(np.int64) - (values[is_long] % 2**32).astype(np.int64)
+    remainders = np.zeros(values.shape, np.int16)
+    remainders[is_long] = low.astype(np.int16)
+    return remainders
 
 
 def _refuse(row: int, column: int, value: float) -> NoReturn:

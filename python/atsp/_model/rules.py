@@ -177,7 +177,7 @@ class Rules:
         """Plain values, so that a pickle names no private class."""
         rules = self._keywords()
         if self._times is not None:
-            rules["times"] = dict(vars(self._times))
+            rules["times"] = self._times.state()
         return {"version": 1 if _ABOUT_TIME.isdisjoint(rules) else _PICKLE_VERSION, "rules": rules}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -23,7 +24,7 @@ def solution_of(request: Request, fields: tuple[Any, ...]) -> Solution:
     course = nodes = timetable = None
     if plan is not None:
         course = _course(request, plan, tour, fields[6] if len(fields) > 6 else ())
-        timetable = _timetable(plan, course, tour, fields[7] if len(fields) > 7 else ())
+        timetable = _timetable(plan, course, tour)
         tour, nodes = plan.stops.indices(tour), plan.stops.nodes
         if plan.network is not None and course.walk and isinstance(cost, float):
             terms = [*plan.network.costs_along(course.walk), *course.penalties]
@@ -59,17 +60,14 @@ def _course(
     )
 
 
-def _timetable(
-    plan: Plan, course: Course, tour: tuple[int, ...], schedule: tuple[Any, ...]
-) -> Timetable | None:
+def _timetable(plan: Plan, course: Course, tour: tuple[int, ...]) -> Timetable | None:
     timing = None if plan.rules is None else plan.rules.timing
-    if timing is None or not (schedule and (timing.windows or timing.service)):
+    if timing is None or not (tour and (timing.windows or timing.service)):
         return None
-    way_back = None
-    if len(course.legs) == len(tour):
-        times = timing.times
-        way_back = course.legs[-1] if times is None else float(times[tour[-1], tour[0]])
-    return timetable_of(timing, tour, schedule, way_back)
+    legs: Sequence[float] = course.legs
+    if timing.times is not None:
+        legs = list(map(timing.times.between, tour[: len(legs)], [*tour[1:], tour[0]]))
+    return timetable_of(timing, tour, legs)
 
 
 def _summed_once(terms: list[float], cost: float, bound: float) -> tuple[float, float]:

@@ -62,7 +62,7 @@ def make_plan(
         matrix = fit_to_penalties(matrix, missing, placed, stops)
         if placed.timing is not None and placed.timing.times is not None:
             # An arc with no travel time is no arc, even where no deadline would forbid it.
-            has_no_time = np.isinf(placed.timing.times)
+            has_no_time = np.isinf(placed.timing.times.values)
             if has_no_time.any():
                 missing = has_no_time if missing is None else missing | has_no_time
     costs = Costs(matrix, missing, source.labels, source.coords, source.is_geographic)

@@ -12,6 +12,8 @@ from atsp._rules.timing import Timing
 
 Places = dict[Hashable, int]
 
+_NO_TIME = ((), (), None, (1, False))
+
 
 class PlacedRules(NamedTuple):
     """The fields of ``src/python/rules.rs``."""
@@ -24,7 +26,7 @@ class PlacedRules(NamedTuple):
 
     def fields(self) -> tuple[Any, ...]:
         """A plain tuple, so that a task names no class."""
-        return (*self[:4], *(([], [], None, 1) if self.timing is None else self.timing[:4]))
+        return (*self[:4], *(_NO_TIME if self.timing is None else self.timing.fields()))
 
     def skippable(self) -> set[int]:
         return {stop for stop, _ in self.optional}.union(*self.groups)

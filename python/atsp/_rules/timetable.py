@@ -1,49 +1,81 @@
-"""The native module's schedule, in the clock's numbers."""
+"""A tour's times, added up exactly, in the clock's numbers."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal, localcontext
 
 from atsp._model.time.timetable import Timetable
-from atsp._model.time.values import exact
-from atsp._rules.timing import Timing
+from atsp._model.time.values import EXACTLY, exact
+from atsp._rules.timing import Timing, means_never
 
-Times = tuple[float, float, float]
+Window = tuple[Decimal, Decimal]
+Row = tuple[Decimal, ...]
+
+_NEVER = Decimal("Infinity")
+_OPEN = (Decimal("-Infinity"), _NEVER)
 
 
-def timetable_of(
-    timing: Timing, tour: Sequence[int], schedule: Sequence[Times], way_back: float | None
-) -> Timetable:
-    """``way_back`` is the travel time from the last stop to the first, if the tour goes back."""
-    clock = timing.clock
-    scale = timing.factor if clock.kind == "number" else 1
-    windows = [timing.shown.get(stop, (-math.inf, math.inf)) for stop in tour]
-    times = [_within(window, row, scale) for window, row in zip(windows, schedule, strict=True)]
-    back = []
-    if way_back is not None:
-        arrival = exact(schedule[-1][2]) + exact(way_back) * timing.factor
-        back.append(min(float(arrival / scale), windows[0][1]))
-    numbers = [*back, *(number for row in times for number in row)]
-    if clock.timespec == "minutes" and any(round(number) % 60 for number in numbers):
+def timetable_of(timing: Timing, tour: Sequence[int], legs: Sequence[float]) -> Timetable:
+    """``legs`` are the travel times along the tour, and back to its start if it goes there."""
+    with localcontext(EXACTLY):
+        windows = [_window(timing, stop) for stop in tour]
+        rows = _follow(timing, tour, legs, windows)
+        back = []
+        if len(legs) == len(tour):
+            back.append(min(rows[-1][2] + exact(legs[-1]) * timing.factor, windows[0][1]))
+        clock, origin = timing.clock, timing.origin
+        if clock.kind != "number":
+            windows = [_without_never(window, rows[0][0], rows[-1][2]) for window in windows]
+        groups: list[Sequence[Row]] = [rows, windows, [tuple(back)]]
+        scale = timing.factor if clock.kind == "number" else 1
+        if origin or scale != 1:
+            groups = [[tuple((at - origin) / scale for at in row) for row in of] for of in groups]
+    times = [time for group in (groups[0], groups[2]) for row in group for time in row]
+    if clock.timespec == "minutes" and any(round(time) % 60 for time in times):
         clock = clock._replace(timespec="seconds")
-    is_whole = timing.is_whole and all(number.is_integer() for number in numbers)
+    is_whole = timing.is_whole and all(time == int(time) for time in times)
 
-    def typed(number: float) -> float:
-        return int(number) if is_whole and number.is_integer() else number
+    def typed(time: Decimal) -> float:
+        return int(time) if is_whole and math.isfinite(time) and time == int(time) else float(time)
 
     return Timetable(
         clock,
-        tuple((typed(arrive), typed(begin), typed(leave)) for arrive, begin, leave in times),
-        tuple((typed(earliest), typed(latest)) for earliest, latest in windows),
-        typed(back[0]) if back else None,
+        tuple((typed(arrive), typed(begin), typed(leave)) for arrive, begin, leave in groups[0]),
+        tuple((typed(earliest), typed(latest)) for earliest, latest in groups[1]),
+        typed(times[-1]) if back else None,
     )
 
 
-def _within(window: tuple[float, float], times: Times, scale: int) -> Times:
-    """A change of unit must not round a time out of its window."""
-    if scale == 1:
-        return times
-    arrive, begin, leave = (float(exact(time) / scale) for time in times)
-    begin = min(max(begin, window[0]), window[1])
-    return min(arrive, begin), begin, max(begin, leave)
+def _window(timing: Timing, stop: int) -> Window:
+    if (window := timing.windows.get(stop)) is None:
+        return _OPEN
+    earliest, latest = window
+    return (
+        timing.amount(earliest) if earliest else _OPEN[0],
+        timing.amount(latest) if latest else _NEVER,
+    )
+
+
+def _follow(
+    timing: Timing, tour: Sequence[int], legs: Sequence[float], windows: list[Window]
+) -> list[Row]:
+    """Arrive, begin and leave. One who is late within the tolerance is shown at the deadline."""
+    rows: list[Row] = []
+    leave = windows[0][0] if windows[0][0].is_finite() else Decimal(0)
+    for stop, leg, (earliest, latest) in zip(tour, [0, *legs], windows, strict=False):
+        arrive = min(leave + exact(leg) * timing.factor, latest)
+        leave = begin = max(arrive, earliest)
+        if stay := timing.service.get(stop):
+            leave += timing.amount(stay)
+        rows.append((arrive, begin, leave))
+    return rows
+
+
+def _without_never(window: Window, first: Decimal, last: Decimal) -> Window:
+    earliest, latest = window
+    return (
+        _OPEN[0] if means_never(earliest, first) else earliest,
+        _NEVER if means_never(latest, last) else latest,
+    )

@@ -1,41 +1,75 @@
-"""Windows and service times by place, as plain numbers in one unit."""
+"""Windows and service times by place, as exact numbers in one unit."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
-from decimal import Decimal
-from typing import NamedTuple
+from decimal import Decimal, localcontext
+from typing import Any, NamedTuple
 
-from atsp._model.arrays import Array
+from atsp._inputs.durations import EXACT_IN_FLOAT
 from atsp._model.errors import InfeasibleError
 from atsp._model.rules import Rules
 from atsp._model.time.clock import Clock
 from atsp._model.time.stated import PAST_MIDNIGHT, Window
 from atsp._model.time.text import SECONDS_IN, parse_clock
-from atsp._model.time.values import Time, plain
+from atsp._model.time.travel import Legs
+from atsp._model.time.values import EXACTLY, Time, plain
 from atsp._options import Settings
 from atsp._options.stops import Stops
 
+# The calendar of pandas ends some 292 years from 1970, in seconds. Its ends, like Python's,
+# stand for "never" if they lie more than a century from the tour.
+_CALENDAR, _CENTURY = 9_220_000_000, 3_155_760_000
+
 
 class Timing(NamedTuple):
-    """`windows` and `service` are in the unit of the travel times multiplied by `factor`."""
+    """The clock counts in the unit of the travel times divided by `factor`, and from `origin`."""
 
-    windows: list[tuple[int, float, float]]
-    service: list[tuple[int, float]]
-    times: Array | None
+    windows: dict[int, Window]
+    service: dict[int, Time]
+    times: Legs | None
     factor: int
     clock: Clock
-    # The windows in the clock's numbers.
-    shown: dict[int, tuple[float, float]]
+    origin: Decimal
     is_whole: bool
+
+    def amount(self, time: Time) -> Decimal:
+        """In the clock's unit, but not yet from its origin."""
+        return EXACTLY.multiply(time.amount, self.factor) if time.kind == "number" else time.amount
+
+    def fields(self) -> tuple[Any, ...]:
+        """The last four of ``src/python/rules.rs``."""
+        windows = [
+            (
+                place,
+                self._native(earliest, self.origin) if earliest else -math.inf,
+                self._native(latest, self.origin) if latest else math.inf,
+            )
+            for place, (earliest, latest) in self.windows.items()
+        ]
+        service = [(place, self._native(stay, 0)) for place, stay in self.service.items()]
+        units = self.factor, self.clock.kind != "number"
+        return windows, service, self.times and tuple(self.times), units
+
+    def _native(self, time: Time, origin: Decimal | int) -> float | tuple[int, int]:
+        """The caller's own float, whose rounding counts, or else digits and places."""
+        given = time.given
+        if type(given) is float or (type(given) is int and abs(given) < EXACT_IN_FLOAT):
+            return given
+        digits, denominator = EXACTLY.subtract(self.amount(time), origin).as_integer_ratio()
+        places = 0
+        while 10**places % denominator:
+            places += 1
+        return digits * 10**places // denominator, places
 
 
 class Travel(NamedTuple):
     """What is known of the travel times. `times` is None if they are the costs."""
 
-    times: Array | None
+    times: Legs | None
     unit: str | None
     is_whole: bool
 
@@ -63,28 +97,14 @@ def place_time(
     factor = _factor(unit, travel, [*ends, *service.values()])
     clock, origin = Clock(unit=unit), Decimal(0)
     if ends and ends[0].kind != "number":
-        clock, origin = _clock(ends, _departure(ends[0], windows, start, stops), unit)
+        departure = _departure(ends[0], windows, start, stops)
+        with localcontext(EXACTLY):
+            clock, origin = _clock(ends, departure, unit)
     if clock.kind == "time of day" and start is not None:
         _check_same_day(windows, start, skippable, stops)
-
-    def number(time: Time | None, scale: int, default: float = 0.0) -> float:
-        if time is None:
-            return default
-        return float(time.amount * scale if time.kind == "number" else time.amount)
-
-    def in_numbers(window: Window, scale: int) -> tuple[float, float]:
-        earliest, latest = (end and end._replace(amount=end.amount - origin) for end in window)
-        return number(earliest, scale, -math.inf), number(latest, scale, math.inf)
-
-    return Timing(
-        [(place, *in_numbers(window, factor)) for place, window in windows.items()],
-        [(place, number(stay, factor)) for place, stay in service.items()],
-        travel.times,
-        factor,
-        clock,
-        {place: in_numbers(window, 1) for place, window in windows.items()},
-        travel.is_whole and all(time.amount % 1 == 0 for time in [*ends, *service.values()]),
-    )
+    times = [*ends, *service.values()]
+    is_whole = travel.is_whole and all(time.amount == int(time.amount) for time in times)
+    return Timing(windows, service, travel.times, factor, clock, origin, is_whole)
 
 
 def _unit(stated: str | None, travel: Travel) -> str | None:
@@ -128,19 +148,31 @@ def _departure(example: Time, windows: dict[int, Window], start: int | None, sto
 
 def _clock(ends: list[Time], departure: Time, unit: str | None) -> tuple[Clock, Decimal]:
     """And the amount that the clock counts from: datetimes from 1970 would lose their decimals."""
+    leaves = Decimal(0) if departure.kind == "duration" else departure.amount
+    ends = [end for end in ends if not means_never(end.amount, leaves)]
     like = next((end for end in [departure, *ends] if not isinstance(end.given, str)), departure)
     step = next((step for step in (60, 1) if all(end.amount % step == 0 for end in ends)), 0)
     timespec = {60: "minutes", 1: "seconds", 0: "microseconds"}[step]
     clock = Clock(like.kind, unit, like.given, None, timespec)
-    moment = parse_clock(like.given) if isinstance(like.given, str) else plain(like.given, "")
+    moment, example = _as_python(departure), _as_python(like)
     if not isinstance(moment, datetime):
         return clock, Decimal(0)
+    if moment.utcoffset() is not None:
+        with suppress(OverflowError):
+            moment = moment.astimezone(example.tzinfo)
     # The hour of departure, so that round numbers are round times.
-    clock = clock._replace(origin=moment)
-    moment = clock.moment(float(departure.amount - like.amount))
-    past = 60 * moment.minute + moment.second + Decimal(moment.microsecond) / 10**6
-    origin = departure.amount - past
-    return clock._replace(origin=clock.moment(float(origin - like.amount))), origin
+    past = 60 * moment.minute + moment.second
+    origin = clock._replace(origin=moment).moment(-past - moment.microsecond / 1e6)
+    return clock._replace(origin=origin), Decimal(math.floor(departure.amount) - past)
+
+
+def _as_python(time: Time) -> Any:
+    return parse_clock(time.given) if isinstance(time.given, str) else plain(time.given, "")
+
+
+def means_never(end: Decimal, near: Decimal) -> bool:
+    """Whether a clock time or a duration stands for an open end, beside a time of the tour."""
+    return abs(end) > _CALENDAR and abs(end - near) > _CENTURY
 
 
 def _check_same_day(

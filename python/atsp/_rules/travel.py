@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from atsp._inputs.labels import Labels, listed
-from atsp._model.arrays import Array
-from atsp._model.time.travel import TravelTimes
+from atsp._model.time.travel import Legs, TravelTimes
 from atsp._options.stops import Stops
 
 
-def times_between(times: TravelTimes, stops: Stops, size: int) -> Array:
+def times_between(times: TravelTimes, stops: Stops, size: int) -> Legs:
     """By label where both sides have labels, and else by position among the ``size`` nodes."""
     places = range(len(stops))
     names = stops.names(places)
@@ -18,10 +17,10 @@ def times_between(times: TravelTimes, stops: Stops, size: int) -> Array:
             raise ValueError(
                 f"times lacks {listed(absent)}; its labels are {listed(times.labels) or 'none'}"
             )
-        return times.among([labels.index("each stop in times", name) for name in names])
+        return times.legs_among([labels.index("each stop in times", name) for name in names])
     if times.size != size:
         raise ValueError(f"times has {times.size:,} nodes, but costs has {size:,}")
-    return times.among(stops.indices(places))
+    return times.legs_among(stops.indices(places))
 
 
 def _goes_by_label(labels: tuple[object, ...], stops: Stops, size: int) -> bool:

@@ -11,7 +11,7 @@ mod set;
 mod steps;
 
 use crate::basics::{Entry, Table};
-use crate::rules::{Duals, Rulebook};
+use crate::rules::{Clock, Duals, Rulebook};
 use crate::search::{Halt, Rival, Search, UNREACHABLE};
 use guide::Guide;
 use layer::{Layer, State};
@@ -100,7 +100,10 @@ impl<'a, const WORDS: usize> Beam<'a, WORDS> {
         self.trail.clear();
         let is_complete = self.least_turned_away > guide.room(search.cutoff());
         let bound = if is_complete { guide.ceiling() } else { guide.bound(self.least_turned_away) };
-        search.raise_bound(bound);
+        // By coarse ticks, a path that is just late may dominate one that is just on time.
+        if !self.rules.clock().is_some_and(Clock::is_coarse) {
+            search.raise_bound(bound);
+        }
         if is_complete || self.width_that_fits() < self.width {
             self.last_pass = Some(if is_complete { 0 } else { search.cutoff() });
         } else {

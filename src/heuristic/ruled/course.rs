@@ -119,6 +119,11 @@ impl<'a, E: Entry> Course<'a, E> {
         self.soonest.last().map_or(0, |moment| moment.lateness)
     }
 
+    pub fn is_on_time(&self) -> bool {
+        let is_late = |clock: &Clock| self.lateness() > 0 || clock.is_finely_late(&self.nodes);
+        !self.rules.clock().is_some_and(is_late)
+    }
+
     /// What a change in lateness counts as, beside the prices.
     #[inline]
     pub fn fine(&self, lateness: i64) -> i64 {

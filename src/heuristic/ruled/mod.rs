@@ -124,7 +124,7 @@ impl<E: Entry> Walker<'_, E> {
         *is_whole = *is_whole || rebuilder.complete(course, random);
         let (price_before, halfway, mut has_moved) = (*best_price, (course.work + work) / 2, true);
         loop {
-            if has_moved && *is_whole && course.price < *best_price && course.lateness() == 0 {
+            if has_moved && *is_whole && course.price < *best_price && course.is_on_time() {
                 course.cycle().clone_into(best);
                 *best_price = course.price;
             }

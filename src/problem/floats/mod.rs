@@ -21,6 +21,7 @@ use anchors::Anchors;
 use exact_sum::exact_sum;
 use gridded::GridScale;
 use reading::Reading;
+pub use reading::printed;
 use survey::Survey;
 use tiered::{TieredScale, UsefulArcs};
 use tiers::Tiers;

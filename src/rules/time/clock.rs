@@ -1,17 +1,14 @@
-//! Windows and travel times in ticks. Rounding never lets a late tour pass.
+//! Windows and travel times in ticks. A tour that is on time is on time by the ticks too.
 
 use serde::{Deserialize, Serialize};
 
-use super::ticks::Decimals;
+use super::day::Day;
 use super::travel::Travel;
 use crate::basics::reserve;
 use crate::basics::tour::cycle_from;
 use crate::error::Error;
 use crate::problem::{Interrupt, Value};
 use crate::rules::given::Rules;
-
-/// Rounding may move a time by this share of a typical short travel time. More is refused.
-const COARSEST: f64 = 1e-4;
 
 /// The root's earliest time is when the tour leaves, and its latest bounds the return.
 #[derive(Serialize, Deserialize)]
@@ -27,77 +24,67 @@ pub struct Clock {
     pub(super) windows: Vec<(i64, i64)>,
     /// Past the last deadline.
     pub(super) dusk: i64,
+    fine: Option<Fine>,
+}
+
+/// The same times with all their digits, if the ticks had to drop some. They have the last word.
+#[derive(Serialize, Deserialize)]
+struct Fine {
+    takes: Vec<i128>,
+    given: Vec<(i128, i128)>,
 }
 
 impl Clock {
-    /// `None` if no tour can be late.
+    /// `None` if no tour can be late. A path begins at `start`, if it has one.
     pub fn new<V: Value>(
         rules: &Rules,
-        mut travel: Travel<V>,
+        travel: Travel<V>,
         size: usize,
-        root: u32,
+        (root, start): (u32, Option<usize>),
         interrupt: Interrupt,
     ) -> Result<Option<Self>, Error> {
         if !rules.is_timed() {
             return Ok(None);
         }
-        let typical = travel.drop_idle_deadlines(interrupt)?;
-        if travel.windows.iter().all(|window| window.1.is_infinite()) {
-            return Ok(None);
-        }
-        let ends =
-            || travel.windows.iter().flat_map(|&(a, b)| [a, b]).filter(|end| end.is_finite());
-        // Whatever takes longer than this misses every deadline.
-        let span = 2.0 * ends().map(f64::abs).fold(0.0, f64::max).min(f64::MAX / 4.0);
-        let mut decimals = Decimals::default();
-        ends().chain(travel.service.iter().copied()).for_each(|time| decimals.cover(time));
-        travel.for_each_row(|_, times| {
-            times.iter().filter(|&&time| time <= span).for_each(|&time| decimals.cover(time));
-            interrupt()
-        })?;
-        let ticks = decimals.ticks(span, size);
-        if let Some(typical) =
-            typical.filter(|typical| !ticks.is_exact && ticks.time(1) > COARSEST * typical)
-        {
-            return Err(Error::Invalid(format!(
-                "the rules have windows as far off as {:e}, which is too far beside travel times of \
-                 about {typical}; count from a nearer time, and leave an open end out",
-                span / 2.0
-            )));
-        }
-        let too_long = ticks.up(span) + 2;
-        let (dawn, open) = (-too_long / 2, (size as i64 + 2) * too_long);
-        let in_ticks = |&(earliest, latest): &(f64, f64)| {
-            (ticks.down(earliest).max(dawn), ticks.down(latest).min(open))
-        };
-        let mut given: Vec<(i64, i64)> = travel.windows.iter().map(in_ticks).collect();
-        given.resize(size, (dawn, open));
+        // A few times for each node can be added up.
+        let most_ticks = (1 << 58) / (size as i64 + 256);
+        let Some(day) = Day::new(travel, start, most_ticks, interrupt)? else { return Ok(None) };
+        let dropped_bits = (0..).find(|bits| day.too_long >> bits <= most_ticks.into());
+        let dropped_bits: u32 = dropped_bits.expect("a number has only so many bits");
+        let in_ticks = |time: &i128| (time >> dropped_bits) as i64;
         let mut takes = reserve(size * size)?;
-        travel.for_each_row(|from, times| {
-            // An earliest time that was rounded down is made up for on the way on.
-            let earliest = travel.windows[from].0;
-            let lost = i64::from(earliest.is_finite() && ticks.up(earliest) > ticks.down(earliest));
-            let stay = ticks.up(travel.service[from]).min(too_long) + lost;
-            // A longer time need not lie on the ticks, and could be rounded down into the span.
-            let leg = |&time: &f64| match time <= span {
-                true => ticks.up(time).saturating_mul(travel.factor.into()).min(too_long),
-                false => too_long,
-            };
-            takes.extend(times.iter().map(|time| (stay + leg(time)).min(too_long)));
-            takes.resize((from + 1) * size, 0);
+        let mut fine_takes = (dropped_bits > 0).then(|| reserve(size * size)).transpose()?;
+        let mut add_row = |row: &[i128]| {
+            takes.extend(row.iter().map(in_ticks));
+            takes.resize(takes.len().next_multiple_of(size), 0);
+            if let Some(fine) = &mut fine_takes {
+                fine.extend_from_slice(row);
+                fine.resize(takes.len(), 0);
+            }
             interrupt()
-        })?;
-        let departure = |stop: usize| ticks.down(travel.departure(stop));
-        if root as usize == travel.stops() {
-            takes.extend((0..travel.stops()).map(|stop| departure(stop) - dawn).chain([0]));
-        } else {
-            given[root as usize].0 = departure(root as usize);
+        };
+        day.for_each_row(&mut add_row)?;
+        let window = |stop: usize| match stop < day.stops() {
+            true if stop == root as usize => (day.departure(stop), day.latest(stop)),
+            true => (day.earliest(stop), day.latest(stop)),
+            false => (0, None),
+        };
+        if root as usize == day.stops() {
+            let may_begin = |stop: usize| start.is_none_or(|start| start == stop);
+            let departure = |stop| if may_begin(stop) { day.departure(stop) } else { day.too_long };
+            add_row(&(0..day.stops()).map(departure).collect::<Vec<_>>())?;
         }
+        let windows: Vec<_> = (0..size).map(window).collect();
+        let open = (size as i64 + 2) * in_ticks(&day.too_long);
+        let given = windows.iter().map(|(a, b)| (in_ticks(a), b.as_ref().map_or(open, in_ticks)));
+        let given: Vec<(i64, i64)> = given.collect();
         let dusk = given.iter().map(|window| window.1).filter(|&latest| latest < open).max();
+        let fine = fine_takes.map(|takes| Fine {
+            takes,
+            given: windows.iter().map(|&(a, b)| (a, b.unwrap_or(i128::MAX))).collect(),
+        });
         let (windows, dusk) = (given.clone(), dusk.unwrap_or(0) + 1);
-        let mut clock = Self { size, root, takes, quickest: Vec::new(), given, windows, dusk };
-        clock.find_quickest_ways(interrupt)?;
-        Ok(Some(clock))
+        Ok(Some(Self { size, root, takes, quickest: Vec::new(), given, windows, dusk, fine }))
     }
 
     #[inline]
@@ -131,15 +118,36 @@ impl Clock {
         self.latest(node) < self.dusk
     }
 
+    /// Whether a tour that is on time by the ticks may yet be late, by less than a tick a stop.
+    pub fn is_coarse(&self) -> bool {
+        self.fine.is_some()
+    }
+
+    /// Whether the ticks are coarse, and no tour can take this path and be on time.
+    pub fn is_finely_late(&self, path: &[u32]) -> bool {
+        self.is_coarse() && self.first_late_on(path[0], path[1..].iter().copied()).is_some()
+    }
+
     /// The first stop at which a tour misses its given window.
     pub(in crate::rules) fn first_late(&self, next: &[u32], root: u32) -> Option<u32> {
-        let mut time = self.given[root as usize].0;
-        let arcs = cycle_from(next, root).map(|from| (from, next[from as usize]));
-        let late = arcs.into_iter().find(|&(from, to)| {
-            let (earliest, latest) = self.given[to as usize];
-            time = (time + if from == to { 0 } else { self.takes(from, to) }).max(earliest);
+        self.first_late_on(root, cycle_from(next, root).map(|from| next[from as usize]))
+    }
+
+    fn first_late_on(&self, first: u32, mut rest: impl Iterator<Item = u32>) -> Option<u32> {
+        let window = |node: u32| match &self.fine {
+            Some(fine) => fine.given[node as usize],
+            None => (self.given[node as usize].0.into(), self.given[node as usize].1.into()),
+        };
+        let takes = |from: u32, to: u32| match &self.fine {
+            _ if from == to => 0,
+            Some(fine) => fine.takes[from as usize * self.size + to as usize],
+            None => self.takes(from, to).into(),
+        };
+        let (mut from, mut time) = (first, window(first).0);
+        rest.find(|&to| {
+            let (earliest, latest) = window(to);
+            (from, time) = (to, time.saturating_add(takes(from, to)).max(earliest));
             time > latest
-        });
-        late.map(|(_, to)| to)
+        })
     }
 }

@@ -1,9 +1,12 @@
 //! The timetable of a tour, with everything as early as it can be.
 
-use super::ticks::Decimals;
+use std::ops::Add;
+
+use super::grid::Survey;
 use super::travel::Travel;
 use crate::problem::{Source, Value};
 use crate::rules::given::Rules;
+use crate::rules::given_times::{Time, nearest_float};
 
 /// The times at one stop.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,29 +22,53 @@ pub struct Visit {
     pub leave: f64,
 }
 
+/// A stop, the leg that leads to it, its earliest time and its service.
+type Step = (usize, [Time; 3]);
+
 /// A visit for each stop of a tour that keeps the rules. Empty if they do not speak of time.
 pub fn schedule<V: Value>(rules: &Rules, costs: &dyn Source<V>, tour: &[usize]) -> Vec<Visit> {
     let Some(&first) = tour.first().filter(|_| rules.is_timed()) else { return Vec::new() };
     let travel = Travel::new(rules, costs);
-    let legs = tour.windows(2).map(|arc| travel.between(arc[0], arc[1]));
-    let steps: Vec<(usize, f64)> =
-        tour.iter().copied().zip([0.0].into_iter().chain(legs)).collect();
-    let (mut decimals, mut reach) = (Decimals::default(), 0f64);
-    for &(stop, leg) in &steps {
-        let times = [leg, travel.service[stop], travel.departure(stop)];
-        times.into_iter().for_each(|time| decimals.cover(time));
-        reach = (reach + leg * f64::from(travel.factor)).max(times[2].abs()) + times[1];
+    let departure = travel.departure(first);
+    let step = |from: usize, to: usize| {
+        let earliest = travel.windows[to].0;
+        let is_idle = travel.about(earliest) < travel.about(departure);
+        let leg = travel.leg(from, to, travel.between(from, to));
+        (to, [leg, if is_idle { departure } else { earliest }, travel.service[to]])
+    };
+    let mut steps: Vec<Step> = vec![(first, [Time::ZERO, departure, travel.service[first]])];
+    steps.extend(tour.windows(2).map(|arc| step(arc[0], arc[1])));
+    let (mut survey, mut reach) = (Survey::default(), 0.0);
+    for time in steps.iter().flat_map(|step| step.1) {
+        survey.cover(time);
+        reach += travel.about(time).abs();
     }
-    let ticks = decimals.ticks(reach, tour.len());
-    // Short decimals stay so, however many are added up.
-    let tidy = |time: f64| if ticks.is_exact { ticks.time(ticks.down(time)) } else { time };
-    let mut leave = travel.departure(first);
-    let visit = |&(stop, leg): &(usize, f64)| {
-        let (earliest, latest) = travel.windows[stop];
-        let arrive = tidy(leave + leg * f64::from(travel.factor)).min(latest);
-        let begin = arrive.max(earliest);
-        leave = tidy(begin + travel.service[stop]);
-        Visit { stop, arrive, begin, leave }
+    let grid = survey.grid(reach, 0, travel.factor);
+    // Decimals stay so, however many are added up.
+    let mut visits = match grid.is_exact() {
+        true => follow(&steps, |time| grid.opening(time), |sum| nearest_float(sum, grid.places)),
+        false => follow(&steps, |time| travel.about(time), |sum| sum),
+    };
+    for Visit { stop, arrive, begin, .. } in &mut visits {
+        let latest = travel.about(travel.windows[*stop].1);
+        (*arrive, *begin) = (arrive.min(latest), begin.min(latest));
+    }
+    visits
+}
+
+/// Adds the times up as `N`.
+fn follow<N: Copy + PartialOrd + Add<Output = N>>(
+    steps: &[Step],
+    read: impl Fn(Time) -> N,
+    show: impl Fn(N) -> f64,
+) -> Vec<Visit> {
+    let mut leave = read(steps[0].1[1]);
+    let visit = |&(stop, times): &Step| {
+        let [leg, earliest, service] = times.map(&read);
+        let arrive = leave + leg;
+        let begin = if arrive < earliest { earliest } else { arrive };
+        leave = begin + service;
+        Visit { stop, arrive: show(arrive), begin: show(begin), leave: show(leave) }
     };
     steps.iter().map(visit).collect()
 }

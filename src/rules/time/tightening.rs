@@ -21,7 +21,10 @@ fn shorten(row: &mut [i64], to_middle: i64, from_middle: &[i64]) {
 }
 
 impl Clock {
-    pub(super) fn find_quickest_ways(&mut self, interrupt: Interrupt) -> Result<(), Error> {
+    pub(in crate::rules) fn find_quickest_ways(
+        &mut self,
+        interrupt: Interrupt,
+    ) -> Result<(), Error> {
         if self.size > MOST_NODES_FOR_WAYS {
             return Ok(());
         }

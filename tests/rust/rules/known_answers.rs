@@ -1,6 +1,6 @@
 //! Small cases, and what the errors say.
 
-use atsp::{Costs, Method, Options, Rules, Solution, solve};
+use atsp::{Costs, Error, Method, Options, Rules, Solution, solve};
 
 #[rustfmt::skip]
 const MINUTES: [u64; 25] = [
@@ -90,8 +90,9 @@ fn a_far_deadline_does_not_blur_the_near_ones() {
     assert_eq!(under(rules.clone()).unwrap().cost, 53);
     let thirds = MINUTES.iter().map(|&time| time as f64 + 1.0 / 3.0).collect();
     assert_eq!(under(rules.clone().times(thirds)).unwrap().cost, 53);
+    assert_eq!(under(rules.clone().window(3, 1e18, 2e18).window(4, 0.0, 1e18)).unwrap().cost, 53);
     assert!(
-        under(rules.window(3, 1e18, 2e18).window(4, 0.0, 1e18)).unwrap_err().contains("too far")
+        under(rules.window(3, 1e40, 2e40).window(4, 0.0, 1e40)).unwrap_err().contains("too far")
     );
 }
 
@@ -103,4 +104,27 @@ fn a_leg_just_longer_than_all_the_windows_is_late() {
         let outcome = solve(&Costs::new(&times, 2).unwrap(), &Options::new().rules(rules));
         assert!(outcome.is_err(), "{outcome:?}");
     }
+}
+
+#[test]
+fn a_deadline_that_is_just_met_counts() {
+    let there_and_back = |leg: f64, leaves: f64, deadline: f64| {
+        let rules = Rules::new().window(0, leaves, f64::INFINITY).window(1, leaves, deadline);
+        let legs = [0.0, leg, leg, 0.0];
+        let found = solve(&Costs::new(&legs, 2).unwrap(), &Options::new().rules(rules));
+        found.map(|found| found.schedule[1].begin)
+    };
+    for (leg, leaves, deadline, too_early) in [
+        (600_000_001.0, 1.7e15, 1_700_000_600_000_001.0, 1_700_000_600_000_000.0),
+        (600.000001, 1.7e9, 1_700_000_600.000001, 1_700_000_600.0),
+        (0.2, 0.1, 0.3, 0.299999999999),
+        (50.0 / 60.0, 8.0, 8.0 + 50.0 / 60.0, 8.83333333),
+        (1e300 / 3.0, -1e300 / 3.0, 0.0, -1e292),
+    ] {
+        assert_eq!(there_and_back(leg, leaves, deadline), Ok(deadline));
+        assert!(matches!(there_and_back(leg, leaves, too_early), Err(Error::Conflict(_))));
+    }
+    let singles = [0.0f32, 10.1, 10.1, 0.0];
+    let options = Options::new().rules(Rules::new().window(1, 0.0, 10.1));
+    assert_eq!(solve(&Costs::new(&singles, 2).unwrap(), &options).unwrap().tour, [0, 1]);
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from datetime import datetime, timedelta, timezone
 from typing import Any, NamedTuple
 
@@ -58,6 +59,10 @@ class Clock(NamedTuple):
         """Only for a clock that has an `origin`."""
         assert self.origin is not None
         since, zone = timedelta(seconds=seconds), self.origin.tzinfo
-        if self.kind == "datetime":
+        if self.kind != "datetime":
+            with suppress(OverflowError):
+                return (self.origin.astimezone(timezone.utc) + since).astimezone(zone)
+        # At the ends of the calendar, a time in the zone may have none in UTC, or none at all.
+        with suppress(OverflowError):
             return self.origin + since
-        return (self.origin.astimezone(timezone.utc) + since).astimezone(zone)
+        return (datetime.max if seconds > 0 else datetime.min).replace(tzinfo=zone)

@@ -6,8 +6,8 @@ import math
 import reprlib
 import sys
 from datetime import date, datetime, time, timedelta, timezone
-from decimal import Decimal
-from numbers import Real
+from decimal import Context, Decimal
+from numbers import Integral, Rational, Real
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -16,9 +16,15 @@ from atsp._model.time.text import parse_clock, parse_duration
 
 Kind = Literal["number", "duration", "time of day", "datetime", "datetime with a zone"]
 
-# Times go to the native module as floats, which hold every integer up to this.
-_LARGEST = 2**53
+# Sums of times lose no digit in it, whatever precision the caller has set for decimals.
+EXACTLY = Context(prec=80)
+# As in the native module: a number with more places is a float, and was computed.
+MOST_PLACES = 12
+
+_LARGEST = 2**64
+_EXACT_IN_FLOAT = 2**53
 _EPOCH = datetime(1970, 1, 1)
+_PLACES_OF_TICKS = {"ns": 9, "ps": 12}
 
 
 class Time(NamedTuple):
@@ -41,14 +47,17 @@ def moment_of(given: Any, what: str, open_end: float) -> Time | None:
     if type(given) is datetime and given == (datetime.max if open_end > 0 else datetime.min):
         return None
     if _is_number(given):
-        return _number(given, what, "leave an end open with None")
+        return _number(given, what, "leave an end open with None", is_deadline=open_end > 0)
+    last_day = date.max if open_end > 0 else date.min
     if isinstance(given, str):
-        return _clock_text(given, what)
+        return None if given.strip() == last_day.isoformat() else _clock_text(given, what)
     value = plain(given, what)
     if isinstance(value, timedelta):
-        return Time("duration", _seconds(value), given)
+        return Time("duration", _seconds(value, given), given)
     if isinstance(value, datetime):
         return _dated(value, given)
+    if value == last_day or _is_past_the_calendar(value, open_end):
+        return None
     if isinstance(value, time):
         if value.tzinfo is not None:
             raise ValueError(f"{what} has a time zone but no date; give a datetime")
@@ -72,7 +81,7 @@ def duration_of(given: Any, what: str) -> Time:
                 f"{what} must be a number, a timedelta or text such as '10 min'; "
                 f"got {reprlib.repr(given)}"
             )
-        duration = Time("duration", _seconds(value), given)
+        duration = Time("duration", _seconds(value, given), given)
     if duration.amount < 0:
         raise ValueError(f"{what} must be 0 or more; got {given!r}")
     return duration
@@ -91,7 +100,15 @@ def plain(given: Any, what: str) -> Any:
         return given.item() if is_day else given.astype("datetime64[us]").item()
     if hasattr(given, "to_pydatetime"):
         return given.to_pydatetime(warn=False)
-    return given.to_pytimedelta() if hasattr(given, "to_pytimedelta") else given
+    if hasattr(given, "to_pytimedelta"):
+        # That method rounds to the nearest, and the nanoseconds count from the microsecond below.
+        return timedelta(given.days, given.seconds, given.microseconds)
+    return given
+
+
+def _is_past_the_calendar(value: Any, open_end: float) -> bool:
+    """numpy has times that Python has not, and gives an integer for them."""
+    return type(value) is int and value * open_end > 0
 
 
 def _is_blank(given: Any) -> bool:
@@ -106,17 +123,39 @@ def _is_number(given: Any) -> bool:
     return isinstance(given, (Real, Decimal)) and not isinstance(given, (bool, np.timedelta64))
 
 
-def _number(given: Any, what: str, advice: str) -> Time:
+def _number(given: Any, what: str, advice: str, is_deadline: bool = False) -> Time:
     try:
         number = float(given)
     except OverflowError:
         number = math.inf
-    if not abs(number) < _LARGEST:
+    if not abs(number) <= _LARGEST:
         raise ValueError(
-            f"{what} must be a number below 2**53; got {reprlib.repr(given)}; {advice}"
+            f"{what} must be a number of at most 2**64; got {reprlib.repr(given)}; {advice}"
         )
-    number = int(number) if number.is_integer() else number
+    if isinstance(given, (int, Integral)):
+        return Time("number", Decimal(int(given)), int(given))
+    if isinstance(given, (np.float16, np.float32)):
+        # Its bits and its printed decimal differ, and a tour that is on time by either counts.
+        if not number.is_integer():
+            number = (max if is_deadline else min)(number, float(str(given)))
+    elif not isinstance(given, float) and (decimal := _as_decimal(given)) is not None:
+        if decimal == int(decimal):
+            return Time("number", Decimal(int(decimal)), int(decimal))
+        # A float has room for 15 digits.
+        if len(decimal.as_tuple().digits) > 15:
+            return Time("number", decimal, decimal)
+    number = int(number) if number.is_integer() and abs(number) < _EXACT_IN_FLOAT else number
     return Time("number", exact(number), number)
+
+
+def _as_decimal(given: Any) -> Decimal | None:
+    """None unless it is a decimal or a fraction, and has few enough places."""
+    if isinstance(given, Rational):
+        given = EXACTLY.divide(int(given.numerator), int(given.denominator))
+    if not isinstance(given, Decimal):
+        return None
+    decimal = given.normalize(EXACTLY)
+    return decimal if int(decimal.as_tuple().exponent) >= -MOST_PLACES else None
 
 
 def _clock_text(text: str, what: str) -> Time:
@@ -136,11 +175,19 @@ def _clock_text(text: str, what: str) -> Time:
 
 def _dated(value: datetime, given: Any) -> Time:
     if value.utcoffset() is None:
-        return Time("datetime", _seconds(value - _EPOCH), given)
+        return Time("datetime", _seconds(value - _EPOCH, given), given)
     # Within one zone, Python subtracts by the wall clock, which daylight saving moves.
     since = value - _EPOCH.replace(tzinfo=timezone.utc)
-    return Time("datetime with a zone", _seconds(since), given)
+    return Time("datetime with a zone", _seconds(since, given), given)
 
 
-def _seconds(duration: timedelta) -> Decimal:
-    return Decimal(f"{duration // timedelta(microseconds=1)}e-6")
+def _seconds(duration: timedelta, given: Any = None) -> Decimal:
+    """With the parts of a microsecond that ``given`` has, and that `plain` has dropped."""
+    if isinstance(given, (np.datetime64, np.timedelta64)):
+        unit, count = np.datetime_data(given.dtype)
+        if unit in _PLACES_OF_TICKS:
+            return Decimal(f"{count * int(given.astype(np.int64))}e-{_PLACES_OF_TICKS[unit]}")
+    microseconds = duration // timedelta(microseconds=1)
+    if nanoseconds := getattr(given, "nanosecond", 0) or getattr(given, "nanoseconds", 0):
+        return Decimal(f"{1000 * microseconds + nanoseconds}e-9")
+    return Decimal(f"{microseconds}e-6")

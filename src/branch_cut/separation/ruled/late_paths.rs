@@ -96,6 +96,7 @@ impl Paths<'_> {
             must_be_after && time + clock.quickest(last, stop) > clock.latest(stop)
         };
         time > clock.latest(last)
+            || clock.is_finely_late(&self.path)
             || last != self.root && set_bits(self.rules.presence().certain()).any(is_missed)
     }
 }
