@@ -41,10 +41,10 @@ pub fn search_matrix(
 ) {
     with_table!(matrix, table => {
         known.into_iter().for_each(|next| search.offer_tour(table, next));
+        let work = options.most_work.unwrap_or(u64::MAX);
         if let Some(rules) = search.rules() {
-            let work = options.most_work.unwrap_or(u64::MAX);
             let _halted_or_not = search.within(work, |search| ruled_engines::run_engines(table, &rules, options, search));
-        } else if run_engines(table, options, search).is_err()
+        } else if !matches!(search.within(work, |search| run_engines(table, options, search)), Ok(Some(())))
             && search.best().is_none()
             && let Some(next) = nearest_neighbour_tour(table)
         {

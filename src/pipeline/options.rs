@@ -68,7 +68,7 @@ pub struct Options {
     pub(crate) grain_shift: u32,
     pub(crate) prefers_beam: bool,
     pub(crate) prefers_rough: bool,
-    /// Under rules, the search gives up after this much counted work.
+    /// The search gives up after this much counted work.
     pub(crate) most_work: Option<u64>,
 }
 
@@ -139,6 +139,13 @@ impl Options {
     #[doc(hidden)]
     pub fn grain_shift(self, shift: u32) -> Self {
         Self { grain_shift: shift, ..self }
+    }
+
+    /// Gives up after this much counted work, on any machine alike. For this repository's tests.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn most_work(self, work: u64) -> Self {
+        Self { most_work: Some(work), ..self }
     }
 
     /// Under rules, runs the beam alone for as long as it can. For this repository's tests.

@@ -8,6 +8,9 @@ use fastrand::Rng;
 pub const EXACT_METHODS: [Method; 4] =
     [Method::Auto, Method::Paper, Method::Assignment, Method::Cuts];
 
+/// Counted work that only a search that has gone wrong uses up.
+pub const AMPLE_WORK: u64 = 60_000_000_000;
+
 /// `ATSP_SOAK` times so many seeds, or else a quarter of them.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
     0..std::env::var("ATSP_SOAK").map_or(count / 4, |factor| count * factor.parse::<u64>().unwrap())

@@ -1,8 +1,8 @@
 //! The exact methods against each other, on instances too large to enumerate.
 
-use std::time::Duration;
-
-use crate::common::{Goal, add_twins, mirrored, random_integers, random_missing, road_like, seeds};
+use crate::common::{
+    AMPLE_WORK, Goal, add_twins, mirrored, random_integers, random_missing, road_like, seeds,
+};
 use atsp::{Costs, Error, Method, Options, Status, solve};
 use fastrand::Rng;
 
@@ -33,14 +33,15 @@ fn cuts_agree_with_the_assignment_search() {
         let goal = Goal::random(&mut random, size);
         let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
         let options = goal.options().threads(1 + seed as usize % 3).grain_shift(9);
-        let run = |method, limit| solve(&costs, &options.clone().method(method).time_limit(limit));
-        let cuts = run(Method::Cuts, Duration::from_secs(60));
-        let other = run(Method::Assignment, Duration::from_millis(50));
+        let run = |method, work| solve(&costs, &options.clone().method(method).most_work(work));
+        let cuts = run(Method::Cuts, AMPLE_WORK);
+        let other = run(Method::Assignment, 10_000_000);
         let (Ok(cuts), Ok(other)) = (&cuts, &other) else {
             assert!(
                 matches!(
                     (&cuts, &other),
-                    (Err(Error::Infeasible(_)), Err(_)) | (Ok(_), Err(Error::NoTourFound))
+                    (Err(Error::Infeasible(_)), Err(Error::Infeasible(_) | Error::NoTourFound))
+                        | (Ok(_), Err(Error::NoTourFound))
                 ),
                 "seed {seed}"
             );
@@ -95,6 +96,7 @@ fn subsets_agree_with_cuts() {
         let [auto, cuts] = [Method::Auto, Method::Cuts]
             .map(|method| solve(&costs, &Options::new().method(method)));
         by_subsets += usize::from(auto.as_ref().is_ok_and(|best| best.stats.engine == "subsets"));
+        assert!(matches!(auto, Ok(_) | Err(Error::Infeasible(_))), "seed {seed}: {auto:?}");
         assert_eq!(auto.map(|best| best.cost), cuts.map(|best| best.cost), "seed {seed}");
     }
     assert!(by_subsets > seeds(20).end as usize);

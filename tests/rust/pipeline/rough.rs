@@ -1,13 +1,18 @@
 //! Branch and cut on rough solutions, against the same on the simplex's.
 
-use std::time::Duration;
-
-use crate::common::{Goal, add_twins, mirrored, random_integers, random_missing, road_like, seeds};
-use atsp::{Costs, Method, Options, Status, solve};
+use crate::common::{
+    AMPLE_WORK, Goal, add_twins, mirrored, random_integers, random_missing, road_like, seeds,
+};
+use atsp::{Costs, Error, Method, Obstacle, Options, Status, solve};
 use fastrand::Rng;
 
-fn outcome(costs: &Costs<i64>, options: &Options) -> Option<(Status, i128, i128)> {
-    solve(costs, options).ok().map(|best| (best.status, best.cost, best.bound))
+/// The optimum, or the proof that there is no tour. Anything else fails the test.
+fn outcome(costs: &Costs<i64>, options: &Options) -> Result<i128, Obstacle> {
+    match solve(costs, &options.clone().most_work(AMPLE_WORK)) {
+        Ok(best) if (best.status, best.bound) == (Status::Optimal, best.cost) => Ok(best.cost),
+        Err(Error::Infeasible(obstacle)) => Err(obstacle),
+        other => panic!("{other:?} with {options:?}"),
+    }
 }
 
 #[test]
@@ -27,11 +32,7 @@ fn they_agree_on_awkward_matrices() {
         let costs = Costs::new(&entries, size).unwrap().without(&missing).unwrap();
         let options = Goal::random(&mut random, size).options().method(Method::Cuts).threads(1);
         let exact = outcome(&costs, &options);
-        assert_eq!(
-            outcome(&costs, &options.prefer_rough().time_limit(Duration::from_secs(60))),
-            exact,
-            "seed {seed}"
-        );
+        assert_eq!(outcome(&costs, &options.prefer_rough()), exact, "seed {seed}");
     }
 }
 

@@ -102,7 +102,7 @@ fn a_leg_just_longer_than_all_the_windows_is_late() {
         let times = [0.0, 2.0 * reach + 0.1, 0.0, 0.0];
         let rules = Rules::new().window(0, -reach, f64::INFINITY).window(1, -reach, reach);
         let outcome = solve(&Costs::new(&times, 2).unwrap(), &Options::new().rules(rules));
-        assert!(outcome.is_err(), "{outcome:?}");
+        assert!(matches!(outcome, Err(Error::Conflict(_))), "{outcome:?}");
     }
 }
 

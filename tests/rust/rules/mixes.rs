@@ -92,7 +92,7 @@ fn the_engines_agree_on_larger_mixes() {
         let costs = Costs::new(&case.costs, size).unwrap().without(&case.missing).unwrap();
         let sign = if case.goal.maximize { -1 } else { 1 };
         let (mut cost, mut bound) = (i128::MAX, i128::MIN);
-        for options in engines(&case.options(None).time_limit(Duration::from_millis(30))) {
+        for options in engines(&case.options(None).most_work(10_000_000)) {
             match solve(&costs, &options) {
                 Ok(found) => {
                     (cost, bound) = (
@@ -119,9 +119,13 @@ fn limits_warm_starts_and_the_heuristic_are_honest() {
         let case = Case::random(&mut random, size, seed % 2 == 0);
         let costs = Costs::new(&case.costs, size).unwrap().without(&case.missing).unwrap();
         let options = case.options(None).threads(1);
-        let Ok(best) = solve(&costs, &options) else { continue };
+        let best = match solve(&costs, &options) {
+            Err(Error::Infeasible(_) | Error::Conflict(_)) => continue,
+            outcome => outcome.unwrap(),
+        };
         let sign = if case.goal.maximize { -1 } else { 1 };
         let guess = solve(&costs, &options.clone().method(Method::Heuristic));
+        assert!(matches!(guess, Ok(_) | Err(Error::NoTourFound)), "seed {seed}: {guess:?}");
         (compared, misses) = (
             compared + 1,
             misses + usize::from(!guess.as_ref().is_ok_and(|found| found.cost == best.cost)),
