@@ -12,6 +12,7 @@ __all__ = [
     "FloatAssignment",
     "WideAssignment",
     "certify",
+    "first_route",
     "parse_tsplib",
     "serve",
     "solve",
@@ -20,8 +21,20 @@ __all__ = [
 ]
 
 _Settings: TypeAlias = tuple[
-    int | None, int | None, bool, bool, float | None, float, str, list[int] | None, int, int | None
+    int | None,
+    int | None,
+    bool,
+    bool,
+    float | None,
+    float,
+    str,
+    list[int] | None,
+    int,
+    int | None,
+    bool,
+    str | None,
 ]
+_Arcs: TypeAlias = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[Any]]
 _Progress: TypeAlias = tuple[float | None, float | None, float, int, float]
 _Stats: TypeAlias = tuple[str, int, int, int, float, tuple[_Progress, ...]]
 _Stops: TypeAlias = tuple[int, ...]
@@ -70,18 +83,12 @@ def certify(
     callback: Callable[[list[int] | None, int, int], bool],
 ) -> tuple[list[int], int, list[list[int]], list[int], bool, str, bool, list[int]]: ...
 def way_costs(
-    starts: NDArray[np.int64],
-    heads: NDArray[np.int64],
-    lengths: NDArray[Any],
-    stops: Sequence[int],
-    threads: int | None,
-) -> NDArray[Any]: ...
-def walk(
-    starts: NDArray[np.int64],
-    heads: NDArray[np.int64],
-    lengths: NDArray[Any],
-    visits: Sequence[int],
-) -> list[int]: ...
+    arcs: _Arcs, stops: Sequence[int], threads: int | None, must_stop: Callable[[], bool]
+) -> NDArray[Any] | None: ...
+def first_route(
+    arcs: _Arcs, visits: Sequence[int], free: tuple[int, int], must_stop: Callable[[], bool]
+) -> tuple[list[int], list[float]] | None: ...
+def walk(arcs: _Arcs, visits: Sequence[int]) -> list[int]: ...
 def serve(root: bytes, task: bytes, must_stop: Callable[[], bool]) -> bytes: ...
 def parse_tsplib(text: str) -> tuple[NDArray[Any], list[list[float]] | None, list[str]]: ...
 

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::basics::{Entry, NONE, Table, Weight};
+use crate::error::Error;
 use crate::rules::Rulebook;
-use crate::search::encode;
+use crate::search::encode_large;
 
 /// A partial assignment of rows to columns, and the potentials that prove it the cheapest.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -147,6 +148,6 @@ pub fn encode_root<E: Entry>(
     table: &Table<E>,
     matching: &Matching<E::Sum>,
     rules: Option<&Rulebook>,
-) -> Vec<u8> {
-    encode(&(size_of::<E>() as u8, table, matching, rules))
+) -> Result<Vec<u8>, Error> {
+    encode_large(&(size_of::<E>() as u8, table, matching, rules))
 }

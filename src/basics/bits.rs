@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::memory::{copy_of, filled};
+use crate::error::Error;
+
 /// The places of the bits that are set.
 #[inline]
 pub fn set_bits(words: &[u64]) -> impl Iterator<Item = u32> {
@@ -46,16 +49,31 @@ pub fn unite(target: &mut [u64], source: &[u64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target |= source);
 }
 
+#[inline]
+pub fn subtract(target: &mut [u64], source: &[u64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target &= !source);
+}
+
 /// A set of nodes for each node.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Relation {
     width: usize,
     words: Vec<u64>,
 }
 
 impl Relation {
-    pub fn new(size: usize) -> Self {
-        Self { width: size.div_ceil(64), words: vec![0; size * size.div_ceil(64)] }
+    pub fn new(size: usize) -> Result<Self, Error> {
+        let width = size.div_ceil(64);
+        Ok(Self { width, words: filled(size * width, 0)? })
+    }
+
+    pub fn copy(&self) -> Result<Self, Error> {
+        Ok(Self { width: self.width, words: copy_of(&self.words)? })
+    }
+
+    /// The number of pairs.
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     #[inline]
@@ -78,13 +96,17 @@ impl Relation {
         insert(self.row_mut(a), b);
     }
 
-    pub fn transposed(&self) -> Self {
+    pub fn transposed(
+        &self,
+        interrupt: &mut dyn FnMut() -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         let size = self.words.len() / self.width.max(1);
-        let mut other = Self::new(size);
+        let mut other = Self::new(size)?;
         for a in 0..size as u32 {
+            interrupt()?;
             set_bits(self.row(a)).for_each(|b| other.add(b, a));
         }
-        other
+        Ok(other)
     }
 }
 

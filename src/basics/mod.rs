@@ -1,10 +1,11 @@
-//! Number types, the engines' matrix, tours and threads: what all other folders are written in.
+//! Number types, the engines' matrix, tours, threads and memory: what all else is written in.
 //!
 //! May use: `error`.
 
 pub mod bits;
 mod filter;
 mod memory;
+pub mod spare;
 mod strands;
 mod table;
 pub mod threads;
@@ -12,7 +13,9 @@ pub mod tour;
 mod weight;
 
 pub use filter::keep_if;
-pub use memory::reserve;
+pub use memory::{copy_of, reserve};
+#[cfg(feature = "python")]
+pub use memory::{filled, may_fail};
 pub use strands::Strands;
 pub(crate) use table::with_table;
 pub use table::{Matrix, Table, lower_minima};

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Entry, Weight};
+use super::memory::copy_of;
+use super::weight::{Entry, Weight};
+use crate::error::Error;
 
 /// A square matrix of costs, none negative, with `MISSING` on the diagonal unless rules let
 /// a node be left out.
@@ -60,8 +62,8 @@ impl<E: Entry> Table<E> {
     }
 
     /// A copy with only some of the arcs.
-    pub fn only(&self, keeps: impl Fn(u32, u32) -> bool) -> Self {
-        let (mut entries, mut minima) = (self.entries.clone(), vec![E::MISSING; self.size]);
+    pub fn only(&self, keeps: impl Fn(u32, u32) -> bool) -> Result<Self, Error> {
+        let (mut entries, mut minima) = (copy_of(&self.entries)?, vec![E::MISSING; self.size]);
         for (from, row) in (0..).zip(entries.chunks_mut(self.size)) {
             (0..)
                 .zip(&mut *row)
@@ -69,7 +71,7 @@ impl<E: Entry> Table<E> {
                 .for_each(|arc| *arc.1 = E::MISSING);
             lower_minima(row, &mut minima);
         }
-        Self::new(self.size, entries, minima)
+        Ok(Self::new(self.size, entries, minima))
     }
 
     pub fn dearest_from(&self, from: usize) -> i128 {

@@ -5,8 +5,10 @@
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, mpsc};
-use std::thread::{self, Builder};
+use std::thread::{self, Builder, Scope};
 use std::time::Duration;
+
+use super::spare::has_room;
 
 /// The most threads, or remote workers, that a solve accepts.
 pub const MAX_THREADS: usize = 4096;
@@ -16,6 +18,13 @@ pub const WAIT: Duration = Duration::from_millis(5);
 const ENTRIES_PER_THREAD: usize = 1_500_000;
 /// Rows that a thread takes at a time.
 pub const ROWS_PER_JOB: usize = 16;
+/// A thread's stack, and as much again. One that has a stack and nothing more ends the process.
+const BYTES_PER_THREAD: usize = 4 << 20;
+
+/// Starts a thread, and says whether the system allowed it.
+pub fn try_spawn<'a>(scope: &'a Scope<'a, '_>, job: impl FnOnce() + Send + 'a) -> bool {
+    has_room(BYTES_PER_THREAD) && Builder::new().spawn_scoped(scope, job).is_ok()
+}
 
 /// How many threads may be used. The default is one for each core.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,7 +80,7 @@ pub fn for_each_in_parallel<S: Send, T, X: Send>(
             for state in states.iter_mut() {
                 let (alive, take_one, goes_on) = (alive.clone(), &take_one, &goes_on);
                 // If the system refuses a thread, the others or the loop below do its share.
-                let _ = Builder::new().spawn_scoped(scope, move || {
+                try_spawn(scope, move || {
                     while goes_on() && take_one(state) {}
                     drop(alive);
                 });

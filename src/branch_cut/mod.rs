@@ -1,6 +1,6 @@
 //! Branch and cut, for matrices on which the assignment bound is weak.
 //!
-//! May use: `basics`, `rules`, `search`, `assignment`, `simplex`, `heuristic`.
+//! May use: `error`, `basics`, `rules`, `search`, `assignment`, `simplex`, `heuristic`.
 //!
 //! In the `model`, interchangeable nodes become one *site* that is visited several times, which
 //! removes their symmetry. The `lp` has a column for each arc between sites, a row for each site's

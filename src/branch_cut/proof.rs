@@ -11,6 +11,9 @@ use crate::basics::{Entry, Table};
 use crate::heuristic::{Improver, NoCompletion};
 use crate::search::{Halt, Search};
 
+/// The text doubles as it grows, and the caller copies it.
+const BYTES_PER_LETTER: usize = 4;
+
 /// That no tour is cheaper than `bound`, in the terms of docs/certificates.md.
 pub struct Proof {
     pub bound: i128,
@@ -53,6 +56,8 @@ pub fn prove_with_cuts<E: Entry>(
     *solver.journal() = Some(Journal::default());
     let _halted_or_not = search_below_rising_ceiling(&mut solver, table, assignment, search);
     let journal = solver.journal().take().unwrap_or_default();
+    drop(solver);
+    search.make_room(BYTES_PER_LETTER * journal.bytes())?;
     let best = journal.best_tree().map(|(root, bound)| (root, bound.min(search.cost())));
     Ok(best.filter(|&(_, bound)| bound > assignment.value()).map(|(root, bound)| Proof {
         bound,

@@ -1,6 +1,6 @@
 //! Good tours without proof.
 //!
-//! May use: `basics`, `rules`, `search`, `assignment`.
+//! May use: `error`, `basics`, `problem`, `rules`, `search`, `assignment`.
 //!
 //! Patching turns the assignment into a first tour. An [`Improver`] then kicks that tour out of
 //! its local optima, which pays at once, and goes on to breed ever larger populations by edge
@@ -11,6 +11,7 @@ mod breeding;
 mod completion;
 mod greedy;
 mod improver;
+mod insertion;
 mod landscape;
 mod local_search;
 mod mending;
@@ -24,6 +25,7 @@ pub use completion::Completion;
 pub use completion::NoCompletion;
 pub use greedy::nearest_neighbour_tour;
 pub use improver::{Improver, TourSource};
+pub use insertion::insert_missing;
 pub use landscape::Landscape;
 pub use patching::patch_cycles;
 pub use ruled::{Annealer, Terrain, greedy_cycle};

@@ -10,6 +10,7 @@ mod options;
 mod proof;
 mod ruled;
 mod ruled_engines;
+mod shift;
 mod solve;
 #[cfg(feature = "python")]
 mod worker;

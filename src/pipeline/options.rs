@@ -7,6 +7,7 @@ use crate::basics::threads::{MAX_THREADS, Threads};
 use crate::error::Error;
 use crate::problem::Route;
 use crate::rules::Rules;
+use crate::search::Stop;
 
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -63,6 +64,11 @@ pub struct Options {
     pub(crate) gap: f64,
     pub(crate) method: Method,
     pub(crate) initial_tour: Option<Vec<usize>>,
+    /// Whether that tour may lack stops, or has lost some. The package has warned of it.
+    pub(crate) is_tour_dated: bool,
+    /// What ended the solve before it began. Only the initial tour's costs are then known, the
+    /// others are lower bounds, and that tour is the result.
+    pub(crate) cut_short: Option<Stop>,
     pub(crate) seed: u64,
     pub(crate) threads: Threads,
     pub(crate) grain_shift: u32,
@@ -160,6 +166,12 @@ impl Options {
     #[doc(hidden)]
     pub fn prefer_rough(self) -> Self {
         Self { prefers_rough: true, ..self }
+    }
+
+    /// The tour to start from. If it is out of date, it is given the route's ends.
+    pub(crate) fn initial_order(&self, route: Route) -> Option<Vec<usize>> {
+        let tour = self.initial_tour.as_deref()?;
+        Some(if self.is_tour_dated { route.with_ends(tour) } else { tour.to_vec() })
     }
 
     /// The start and the end of a path, as far as they are given.

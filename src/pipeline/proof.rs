@@ -5,11 +5,18 @@ use std::time::{Duration, Instant};
 
 use super::engines::search_matrix;
 use super::options::Options;
-use crate::basics::{Entry, Matrix, Table, with_table};
+use crate::basics::tour::successors;
+use crate::basics::{Entry, Matrix, Table, spare, with_table};
 use crate::error::{Error, Obstacle};
-use crate::problem::{Closed, Scale, Value, find_obstacle};
+use crate::heuristic::insert_missing;
+use crate::problem::{Closed, Interrupt, Scale, Value, find_obstacle};
 use crate::rules::Rulebook;
-use crate::search::{Help, Ledger, Observer, Remote, Search, Solution, Status, Stop, Tolerance};
+use crate::search::{
+    Help, Ledger, Observer, Remote, Search, Solution, Status, Stop, Timer, Tolerance,
+};
+
+/// A tour that is out of date is mended for this long, even past the time limit.
+const GRACE: Duration = Duration::from_millis(200);
 
 /// All of a solve but its costs.
 #[derive(Clone, Copy)]
@@ -20,6 +27,7 @@ pub struct Call<'a> {
     pub started: Instant,
 }
 
+/// `initial` is the cycle of a tour to start from.
 pub fn prove<V: Value>(
     closed: &Closed<V>,
     initial: Option<Vec<u32>>,
@@ -28,11 +36,14 @@ pub fn prove<V: Value>(
 ) -> Result<Solution<V::Total>, Error> {
     let time_limit = call.options.time_limit.unwrap_or(Duration::MAX);
     let mut ledger = Ledger::new(closed, observer, call.started, time_limit);
-    let status = match search_until_proved(closed, initial, call, &mut ledger) {
-        Err(Error::NoTourFound) => Status::Stopped,
-        outcome => outcome?,
+    let (status, shortage) = match search_until_proved(closed, initial, call, &mut ledger) {
+        Err(Error::NoTourFound) => (Status::Stopped, None),
+        Err(shortage @ Error::OutOfMemory(_)) => (Status::Unproven, Some(shortage)),
+        outcome => (outcome?, None),
     };
-    ledger.finish(status).ok_or(Error::NoTourFound)
+    let ran_out_of_memory = shortage.is_some();
+    let solution = ledger.finish(status).ok_or(shortage.unwrap_or(Error::NoTourFound))?;
+    Ok(Solution { ran_out_of_memory, ..solution })
 }
 
 /// One matrix nearly always suffices. If its caps or its rounding spoil the proof, the next is
@@ -48,12 +59,12 @@ fn search_until_proved<V: Value>(
     loop {
         let known = ledger.best().map(<[u32]>::to_vec);
         let mut interrupt =
-            || if ledger.is_stop_requested() { Err(Error::NoTourFound) } else { Ok(()) };
+            || if ledger.is_stop_requested() { Err(Error::NoTourFound) } else { spare::check() };
         let (mut matrix, scale) =
             V::to_matrix(closed, known.as_deref(), options.threads, &mut interrupt)?;
-        if let Some(next) = &initial {
-            with_table!(&matrix, table => check_arcs(table, next))?;
-        }
+        let first_tour =
+            |cycle| with_table!(&matrix, table => first_tour(table, cycle, call, &mut interrupt));
+        let first_tour = initial.take().map(first_tour).transpose()?.flatten();
         let stops = rules.map_or(closed.nodes(), |rules| rules.stops());
         if !rules.is_some_and(|rules| rules.has_choices())
             && let Some(obstacle) =
@@ -68,12 +79,15 @@ fn search_until_proved<V: Value>(
             false if std::mem::take(&mut gap) > 0.0 => strict,
             false => return Ok(Status::Unproven),
         };
-        let known = known.or(initial.take());
+        let known = known.or(first_tour);
         let (stop, is_settled) = search_once(&mut matrix, known, tolerance, call, ledger);
         match (ledger.proof(options.gap)?, stop) {
             (Some(status), _) => return Ok(status),
             (None, Some(Stop::TimeLimit)) => return Ok(Status::TimeLimit),
             (None, Some(Stop::Requested)) => return Ok(Status::Stopped),
+            (None, Some(Stop::OutOfMemory)) => return Err(shortage()),
+            // A thread may have noticed it first.
+            (None, None) if !is_settled && spare::check().is_err() => return Err(shortage()),
             (None, None) if !is_settled && ledger.best().is_none() => {
                 return Err(Error::NoTourFound);
             }
@@ -84,6 +98,10 @@ fn search_until_proved<V: Value>(
             (None, None) => {}
         }
     }
+}
+
+fn shortage() -> Error {
+    spare::check().err().unwrap_or(Error::OutOfMemory(0))
 }
 
 /// Leaves room for rounding, so that the ledger confirms the result.
@@ -112,9 +130,12 @@ fn search_once<V: Value>(
         },
     );
     let mut search = Search::new(ledger, tolerance).resuming(counts, help).obeying(rules.cloned());
-    search_matrix(matrix, known.as_deref(), options, &mut search);
+    match (options.cut_short, &known) {
+        (Some(_), Some(next)) => with_table!(&*matrix, table => search.offer_tour(table, next)),
+        _ => search_matrix(matrix, known.as_deref(), options, &mut search),
+    }
     let (counts, bound) = (search.counts(), search.bound());
-    let ending = (search.stop(), search.is_settled());
+    let ending = (options.cut_short.or(search.stop()), search.is_settled());
     ledger.take_counts(counts);
     if let Some(units) =
         ledger.best().and_then(|next| with_table!(&*matrix, table => table.total(next)))
@@ -124,10 +145,26 @@ fn search_once<V: Value>(
     ending
 }
 
-/// Fails if the caller's tour needs an arc that is missing.
-fn check_arcs<E: Entry>(table: &Table<E>, next: &[u32]) -> Result<(), Error> {
+/// The successors on the caller's tour. Unless that is out of date, a missing arc is an error.
+fn first_tour<E: Entry>(
+    table: &Table<E>,
+    cycle: Vec<u32>,
+    call: Call,
+    interrupt: Interrupt,
+) -> Result<Option<Vec<u32>>, Error> {
+    let rules = call.rules.map(Arc::as_ref);
+    if call.options.is_tour_dated {
+        let (began, limit) = (Instant::now(), call.options.time_limit);
+        let is_late = || Timer::is_late(call.started, limit) && Timer::is_late(began, Some(GRACE));
+        let mut hurry = || if is_late() { Err(Error::NoTourFound) } else { interrupt() };
+        return insert_missing(table, rules, cycle, &mut hurry).map(Some).or_else(|_| {
+            interrupt()?;
+            Ok(None)
+        });
+    }
+    let next = rules.map_or_else(|| successors(&cycle), |rules| rules.successors(&cycle));
     match next.iter().enumerate().find(|&(from, &to)| table.row(from)[to as usize] == E::MISSING) {
-        None => Ok(()),
+        None => Ok(Some(next)),
         Some((from, to)) => Err(Error::Invalid(format!(
             "initial_tour goes from node {from} to node {to}, where there is no arc"
         ))),

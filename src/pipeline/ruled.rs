@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::options::{Method, Options};
 use super::proof::{Call, prove};
+use super::shift::fit_in_shift;
 use crate::error::{Error, Obstacle};
 use crate::problem::{Closed, Route, Source, Total, Value};
-use crate::rules::{Posed, Rulebook, Rules, schedule};
+use crate::rules::{Posed, Rulebook, Rules, Shift, schedule};
 use crate::search::{Observer, Solution, Timer};
 
 /// An error names at most this many rules.
@@ -46,25 +47,57 @@ fn solve_unexplained<V: Value>(
         rules.check(0)?;
         return Ok(Solution::without_arcs(0, V::Total::ZERO, observer));
     }
-    let mut timer = Timer::new(call.started);
+    rules.check(stops)?;
+    let (mut timer, shift) =
+        (Timer::new(call.started), Shift::of(rules, source, route, options.maximize));
     let mut interrupt = || timer.check_in(observer);
-    let book = Arc::new(Rulebook::new(
-        rules,
-        source,
-        route,
-        options.start.is_some() || stops == 1,
-        &mut interrupt,
-    )?);
+    let is_late = || Timer::is_late(call.started, options.time_limit);
+    let has_start = options.start.is_some() || stops == 1;
+    let book = Rulebook::new(rules, source, route, has_start, &is_late, &mut interrupt);
+    let mut fit = |shift: &Shift<V>, options: &Options| {
+        let mut hurry = || if is_late() { Err(Error::NoTourFound) } else { interrupt() };
+        fit_in_shift(shift, options, &mut hurry)
+    };
+    // A shift that is too short makes any two stops clash, and it is the better thing to name.
+    if let Err(Error::Conflict(_) | Error::Infeasible(_)) = book
+        && let Some(shift) = shift.as_ref().filter(|shift| shift.is_given())
+    {
+        fit(shift, &Options { most_work: Some(WORK_PER_TRY), ..Options::new() })?;
+    }
+    let book = Arc::new(book?);
+    let cycle_of = |order: Vec<usize>| book.initial_cycle(&order, options.is_tour_dated);
+    let mut initial = options.initial_order(route).map(cycle_of).transpose()?;
+    if let Some(shift) = shift.as_ref().filter(|_| initial.is_none() || options.is_tour_dated) {
+        let fitting = fit(shift, options)?;
+        initial = initial.or_else(|| book.initial_cycle(&fitting?, false).ok());
+    }
     let posed = Posed::new(source, rules, &book, options.maximize, &mut interrupt)?;
-    let initial =
-        options.initial_tour.as_deref().map(|tour| book.initial_tour(tour)).transpose()?;
+    let call = Call { rules: Some(&book), ..call };
     let mut solution = match Closed::new(&posed, Route::Cycle, options.maximize)? {
         _ if stops == 1 => Solution::without_arcs(1, V::Total::ZERO, observer),
-        closed => prove(&closed, initial, Call { rules: Some(&book), ..call }, observer)?,
+        closed => prove_within(shift.as_ref(), &closed, initial, call, observer)?,
     };
     (solution.tour, solution.skipped) = book.tour_and_skipped(solution.tour);
     solution.schedule = schedule(rules, source, &solution.tour);
     Ok(solution)
+}
+
+/// Where the costs are the times, a bound on them can show that the shift is too short.
+fn prove_within<V: Value>(
+    shift: Option<&Shift<V>>,
+    closed: &Closed<V>,
+    initial: Option<Vec<u32>>,
+    call: Call,
+    observer: Observer<V::Total>,
+) -> Result<Solution<V::Total>, Error> {
+    let mut refusal = None;
+    let outcome = prove(closed, initial, call, &mut |progress| {
+        let bound = progress.bound.filter(|_| progress.cost.is_none());
+        refusal = shift.zip(bound).and_then(|(shift, bound)| shift.refusal_by_cost(bound.to_f64()));
+        observer(progress)?;
+        if refusal.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    refusal.map_or(outcome, Err)
 }
 
 /// Drops rules for as long as there is still no tour, ever fewer at a time, and names those left.
@@ -77,6 +110,8 @@ fn explain<V: Value>(
 ) -> Error {
     let options = Options {
         initial_tour: None,
+        is_tour_dated: false,
+        cut_short: None,
         gap: 1e9,
         method: Method::Auto,
         most_work: Some(WORK_PER_TRY),

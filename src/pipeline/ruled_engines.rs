@@ -2,6 +2,7 @@
 
 use super::options::{Method, Options};
 use crate::assignment::{Matching, PricedAssignment};
+use crate::basics::spare::has_room;
 use crate::basics::{Entry, Table, Weight};
 use crate::branch_cut::{Allies, search_with_allies};
 use crate::dynamic::beam;
@@ -17,6 +18,9 @@ const MOST_SHARE: f64 = 4.0;
 const FIRST_BEAM_WORK: f64 = 300.0;
 /// It is too weak on the assignment's duals to be worth listing more arcs than this.
 const MOST_FIRST_ARCS: usize = 300_000;
+/// What the beam's own matrices take for each entry, and the annealing's lists for each link.
+const BEAM_BYTES_PER_ENTRY: usize = 100;
+const BYTES_PER_LINK: usize = 16;
 
 /// `joined` has all the arcs that the rules leave, but for order and time.
 pub fn run_engines<E: Entry>(
@@ -29,9 +33,11 @@ pub fn run_engines<E: Entry>(
     search.name_engine("heuristic");
     rules.lone_tour().into_iter().for_each(|next| search.offer_tour(joined, &next));
     search.offer_tour(joined, &rules.successors(&greedy_cycle(joined, rules, &[])));
+    search.check_in()?;
     let is_restricted = !rules.order().links().is_empty() || rules.clock().is_some();
     let restricted =
         is_restricted.then(|| joined.only(|from, to| from == to || rules.usable().has(from, to)));
+    let restricted = search.afford(restricted.transpose())?;
     let table = restricted.as_ref().unwrap_or(joined);
     let mut root = PricedAssignment::new(table, search);
     let exists = root.complete(table, search)?;
@@ -43,7 +49,8 @@ pub fn run_engines<E: Entry>(
     let ceiling =
         search.cost().min(1 + (0..size).map(|from| table.dearest_from(from)).sum::<i128>());
     let share = beam_share(rules);
-    let mut beam = (options.method == Method::Auto).then(|| beam(table, rules, ceiling)).flatten();
+    let has_beam = options.method == Method::Auto && has_room(size * size * BEAM_BYTES_PER_ENTRY);
+    let mut beam = has_beam.then(|| beam(table, rules, ceiling)).flatten();
     if let Some(beam) = beam.as_mut().filter(|_| size * size <= MOST_FIRST_ARCS) {
         beam.take_duals(duals_of(table, &root.matching, ceiling));
         let work = (FIRST_BEAM_WORK * share * (size * size) as f64) as u64;
@@ -56,6 +63,7 @@ pub fn run_engines<E: Entry>(
     if search.is_settled() {
         return Ok(());
     }
+    search.make_room(rules.order().links().len() * BYTES_PER_LINK)?;
     // Stops are taken out and put back, so the annealing must know what forbidden arcs would cost.
     let terrain =
         Terrain::new(Landscape::new(table, &root.matching, search)?.priced_by(joined), rules);

@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::options::Options;
 use super::proof::{Call, prove};
 use super::ruled;
+use crate::basics::spare::Spare;
 use crate::error::Error;
 use crate::problem::{Closed, Costs, Element, Source, Total, Value};
 use crate::search::{Observer, Progress, Remote, Solution};
@@ -56,12 +57,14 @@ pub fn solve_source<V: Value>(
     observer: Observer<V::Total>,
 ) -> Result<Solution<V::Total>, Error> {
     let call = Call { options, remote, rules: None, started: Instant::now() };
+    let _spare = Spare::for_nodes(source.size())?;
     if let Some(rules) = &options.rules {
         return ruled::solve(source, rules, call, observer);
     }
-    let closed = Closed::new(source, options.route(source.size())?, options.maximize)?;
-    let initial =
-        options.initial_tour.as_deref().map(|order| closed.successors(order)).transpose()?;
+    let route = options.route(source.size())?;
+    let closed = Closed::new(source, route, options.maximize)?;
+    let cycle_of = |order: Vec<usize>| closed.cycle_of(&order, options.is_tour_dated);
+    let initial = options.initial_order(route).map(cycle_of).transpose()?;
     if closed.nodes() < 2 {
         return Ok(Solution::without_arcs(closed.nodes(), V::Total::ZERO, observer));
     }

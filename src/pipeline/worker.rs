@@ -5,7 +5,7 @@ use std::sync::Arc;
 use postcard::{Result, from_bytes};
 
 use crate::assignment::Matching;
-use crate::basics::{Entry, Portable, Table};
+use crate::basics::{Entry, Portable, Table, spare};
 use crate::rules::Rulebook;
 use crate::search::{Engine, Subproblem, Task, Watcher, Worker, encode};
 use crate::{branch_bound, branch_cut};
@@ -21,6 +21,13 @@ pub fn serve(root: &[u8], task: &[u8], watcher: &mut dyn Watcher) -> Result<Vec<
 }
 
 fn serve_as<E: Entry>(root: &[u8], task: &[u8], watcher: &mut dyn Watcher) -> Result<Vec<u8>> {
+    // The matrix and the travel times are read into lists that double as they grow.
+    let (size, _): (usize, _) = postcard::take_from_bytes(root)?;
+    let bytes = size.saturating_mul(size).saturating_mul(2 * (size_of::<E>() + size_of::<i64>()));
+    if !spare::has_room(bytes) {
+        spare::spend(bytes);
+        return Err(postcard::Error::SerializeBufferFull);
+    }
     let (table, assignment, rules): (Table<E>, Matching<E::Sum>, Option<Arc<Rulebook>>) =
         from_bytes(root)?;
     match postcard::take_from_bytes(task)? {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Row, Source, Value};
-use crate::basics::tour::{cycle_from, successors};
+use crate::basics::tour::cycle_from;
 use crate::error::Error;
 
 /// Rows sampled for a typical cost. More would only guard against more rows of stand-ins.
@@ -33,6 +33,21 @@ impl Route {
             Self::Tour(start) | Self::From(start) | Self::Between(start, _) => Some(start),
             Self::To(_) | Self::Free | Self::Cycle => None,
         }
+    }
+
+    /// The last node of a path, unless the solver chooses that.
+    pub fn end(self) -> Option<usize> {
+        match self {
+            Self::To(end) | Self::Between(_, end) => Some(end),
+            _ => None,
+        }
+    }
+
+    /// A path that is out of date, with the given ends where it lacks them.
+    pub fn with_ends(self, tour: &[usize]) -> Vec<usize> {
+        let start = self.start().filter(|_| !matches!(self, Self::Tour(_)));
+        let lacking = |end: Option<usize>| end.filter(|end| !tour.contains(end));
+        lacking(start).into_iter().chain(tour.iter().copied()).chain(lacking(self.end())).collect()
     }
 }
 
@@ -189,11 +204,12 @@ impl<'a, V: Value> Closed<'a, V> {
     }
 
     /// The closed tour that the caller's `initial_tour` stands for, once it has been checked.
-    pub fn successors(&self, order: &[usize]) -> Result<Vec<u32>, Error> {
+    /// One that is out of date may lack nodes.
+    pub fn cycle_of(&self, order: &[usize], is_dated: bool) -> Result<Vec<u32>, Error> {
         let invalid = |fault: String| Err(Error::Invalid(format!("initial_tour {fault}")));
         let (nodes, is_closed) = (self.nodes(), matches!(self.route, Route::Tour(_)));
         let mut order = distinct_nodes(order, nodes, is_closed)?;
-        if order.len() < nodes {
+        if order.len() < nodes && !is_dated {
             order.sort_unstable();
             let node = (0..).zip(&order).take_while(|(node, listed)| node == *listed).count();
             return invalid(format!("leaves out node {node}"));
@@ -204,12 +220,12 @@ impl<'a, V: Value> Closed<'a, V> {
             return invalid(format!("must begin at the start, node {start}"));
         }
         if let Route::To(end) | Route::Between(_, end) = self.route
-            && order[nodes - 1] as usize != end
+            && order[order.len() - 1] as usize != end
         {
             return invalid(format!("must finish at the end, node {end}"));
         }
         order.extend(nodes as u32..self.size() as u32);
-        Ok(successors(&order))
+        Ok(order)
     }
 
     /// The sum of the caller's own entries along a closed tour, negated when maximizing.

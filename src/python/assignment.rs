@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use super::errors::to_python;
 use super::signals::Signals;
 use crate::assignment::changing::{ChangingAssignment, Side};
+use crate::basics::spare::Spare;
 use crate::basics::{NONE, Weight, reserve};
 use crate::search::{Search, Tolerance};
 
@@ -86,10 +87,11 @@ macro_rules! assignment_class {
 
             /// Returns whether there is an assignment.
             fn solve(&mut self, py: Python) -> PyResult<bool> {
+                let _spare = Spare::for_nodes(0).map_err(to_python)?;
                 let mut signals = Signals::new(None);
                 let outcome = py
                     .detach(|| self.0.solve(&mut Search::new(&mut signals, Tolerance::default())));
-                signals.raised.map(|()| matches!(outcome, Ok(true)))
+                signals.finish().map(|()| matches!(outcome, Ok(true)))
             }
 
             fn pairs<'py>(&self, py: Python<'py>) -> [Bound<'py, PyArray1<isize>>; 2] {

@@ -5,8 +5,10 @@ use std::time::Instant;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
+use super::errors::to_python;
+use crate::basics::spare::{self, Spare};
 use crate::basics::tour::{cycle_from, successors};
-use crate::basics::{Entry, Table, Weight};
+use crate::basics::{Entry, Table, Weight, reserve};
 use crate::pipeline::{Reach, certify as certify_table};
 use crate::search::{Counts, REPORT_INTERVAL, Search, Stop, Tolerance, Watcher};
 
@@ -26,7 +28,7 @@ struct Reporter {
 }
 
 impl Watcher for Reporter {
-    fn on_tour(&mut self, next: &[u32]) {
+    fn on_tour(&mut self, next: &[u32], _: i128) {
         self.news = Some(cycle_from(next, 0).collect());
     }
 
@@ -35,7 +37,11 @@ impl Watcher for Reporter {
     }
 
     fn poll(&mut self, counts: &Counts) -> Option<Stop> {
+        if spare::check().is_err() {
+            return Some(Stop::OutOfMemory);
+        }
         if Instant::now() >= self.due {
+            spare::leave_some();
             let answer = Python::attach(|py| {
                 py.check_signals()?;
                 self.callback.call1(py, (self.news.take(), self.bound, counts.nodes))?.is_truthy(py)
@@ -87,11 +93,15 @@ fn run<E: Entry>(
     let mut reporter =
         Reporter { callback, due, started, seconds, news: None, bound: 0, raised: None };
     let stored = |at| entry(at).map_or(E::MISSING, |cost| E::narrow(E::Sum::from_i128(cost)));
-    let table = Table::from_entries(tour.len(), (0..tour.len().pow(2)).map(stored).collect());
+    let _spare = Spare::for_nodes(tour.len()).map_err(to_python)?;
+    let mut entries = reserve(tour.len().pow(2)).map_err(to_python)?;
+    entries.extend((0..tour.len().pow(2)).map(stored));
+    let table = Table::from_entries(tour.len(), entries);
     let mut search = Search::new(&mut reporter, Tolerance { share, offset });
     search.offer_tour(&table, &successors(tour));
     let reach = if uses_cuts { Reach::Cuts(seed) } else { Reach::Assignment };
     let proof = certify_table(&table, reach, &mut search);
+    spare::leave_some();
     let best = search.best().map_or_else(|| tour.to_vec(), |next| cycle_from(next, 0).collect());
     let Counts { nodes, augmentations, pivots, .. } = search.counts();
     let (is_late, counts) =

@@ -3,6 +3,7 @@
 //! May use: `error`, `basics`, `problem`, `rules`, `search`, `assignment`, `pipeline`, `tsplib`,
 //! `ways`.
 
+mod allocator;
 mod array;
 mod assignment;
 mod certify;
@@ -26,6 +27,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(certify::certify, module)?)?;
     module.add_function(wrap_pyfunction!(remote::serve, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(ways::first_route, module)?)?;
     module.add_function(wrap_pyfunction!(ways::way_costs, module)?)?;
     module.add_function(wrap_pyfunction!(ways::walk, module)?)?;
     module.add_function(wrap_pyfunction!(tsplib::parse_tsplib, module)?)

@@ -6,7 +6,9 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
+use super::errors::to_python;
 use super::signals::Signals;
+use crate::basics::spare::Spare;
 use crate::search::{Halt, Remote};
 
 /// An `atsp._cluster.dispatcher.Dispatcher`, and the first exception that it raised.
@@ -38,7 +40,7 @@ impl Dispatcher {
 
     fn send(&self, method: &str, bytes: &[u8]) -> Result<(), Halt> {
         self.call(|object| {
-            object.call_method1(method, (PyBytes::new(object.py(), bytes),)).map(drop)
+            object.call_method1(method, (python_bytes(object.py(), bytes)?,)).map(drop)
         })
     }
 }
@@ -75,9 +77,18 @@ pub fn serve<'py>(
     task: &[u8],
     must_stop: Py<PyAny>,
 ) -> PyResult<Bound<'py, PyBytes>> {
+    let _spare = Spare::for_nodes(0).map_err(to_python)?;
     let mut signals = Signals::new(Some(must_stop));
     let result = py.detach(|| crate::pipeline::serve(root, task, &mut signals));
-    signals.raised?;
+    signals.finish()?;
     let garbled = |error| PyRuntimeError::new_err(format!("a task could not be read: {error}"));
-    Ok(PyBytes::new(py, &result.map_err(garbled)?))
+    python_bytes(py, &result.map_err(garbled)?)
+}
+
+/// Unlike `PyBytes::new`, it fails with a `MemoryError` and not a panic.
+fn python_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, bytes.len(), |copy| {
+        copy.copy_from_slice(bytes);
+        Ok(())
+    })
 }

@@ -12,10 +12,14 @@ use super::array::{Strided, with_entries};
 use super::errors::to_python;
 use super::remote::Dispatcher;
 use super::rules::Fields;
+use crate::basics::spare;
 use crate::error::Error;
 use crate::pipeline::{Options, solve_source};
 use crate::problem::{Source, Value};
-use crate::search::{Progress, Remote, Solution};
+use crate::search::{Progress, Remote, Solution, Stop};
+
+/// A solve that is over by then has taken no memory to speak of.
+const BRIEF_SECONDS: f64 = 0.002;
 
 /// The fields of `atsp._options.Settings`, which has checked their types.
 type Settings = (
@@ -29,12 +33,29 @@ type Settings = (
     Option<Vec<usize>>,
     u64,
     Option<usize>,
+    bool,
+    Option<String>,
 );
 
 fn into_options(settings: Settings) -> Result<Options, Error> {
-    let (start, end, path, maximize, time_limit, gap, method, initial_tour, seed, threads) =
-        settings;
+    let (
+        start,
+        end,
+        path,
+        maximize,
+        time_limit,
+        gap,
+        method,
+        initial_tour,
+        seed,
+        threads,
+        is_tour_dated,
+        cut_short,
+    ) = settings;
     let mut options = Options::new().path(path).maximize(maximize).gap(gap).seed(seed);
+    options.is_tour_dated = is_tour_dated;
+    options.cut_short =
+        cut_short.map(|status| if status == "stopped" { Stop::Requested } else { Stop::TimeLimit });
     options = start.into_iter().fold(options, Options::start);
     options = end.into_iter().fold(options, Options::end);
     options = initial_tour.into_iter().fold(options, Options::initial_tour);
@@ -79,6 +100,10 @@ fn run<V: Value<Total: Send + for<'py> IntoPyObject<'py>>>(
         })
     };
     let mut observer = |progress: &Progress<V::Total>| {
+        // pyo3 panics if Python cannot allocate a number.
+        if progress.seconds > BRIEF_SECONDS {
+            spare::leave_some();
+        }
         let must_stop =
             Python::attach(|py| wants_stop(py, *progress)).unwrap_or_else(|exception| {
                 raised = Some(exception);
@@ -111,11 +136,13 @@ fn solution_fields<C: for<'py> IntoPyObject<'py>>(
     py: Python,
     solution: Solution<C>,
 ) -> PyResult<Py<PyAny>> {
-    let Solution { tour, skipped, cost, bound, gap, status, stats, .. } = solution;
+    let Solution { tour, skipped, cost, bound, gap, status, stats, ran_out_of_memory, .. } =
+        solution;
     let history = PyTuple::new(py, stats.history.into_iter().map(progress_fields))?;
     let stats =
         (stats.engine, stats.nodes, stats.augmentations, stats.pivots, stats.seconds, history);
-    let (tour, status) = (PyTuple::new(py, tour)?, status.as_str());
+    let status = if ran_out_of_memory { "out_of_memory" } else { status.as_str() };
+    let tour = PyTuple::new(py, tour)?;
     if skipped.is_empty() {
         return (tour, cost, bound, gap, status, stats).into_py_any(py);
     }

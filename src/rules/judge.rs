@@ -46,6 +46,25 @@ impl Judge {
         root: Option<u32>,
         clock: Option<&Clock>,
     ) -> Result<(), Breach> {
+        let first = self.check_stops(next, root, true)?;
+        let late = clock.and_then(|clock| clock.first_late(next, first));
+        late.map_or(Ok(()), |stop| Err(Breach::Late(stop)))
+    }
+
+    /// Finds only the breaches that would stay, whatever stops were put in.
+    pub fn check_part(
+        &self,
+        next: &[u32],
+        root: Option<u32>,
+        clock: Option<&Clock>,
+    ) -> Result<(), Breach> {
+        let first = self.check_stops(next, root, false)?;
+        let late = clock.and_then(|clock| clock.first_late_by_any_way(next, first));
+        late.map_or(Ok(()), |stop| Err(Breach::Late(stop)))
+    }
+
+    /// All but time. Returns the node that the tour is read from.
+    fn check_stops(&self, next: &[u32], root: Option<u32>, is_whole: bool) -> Result<u32, Breach> {
         let nodes = 0..next.len() as u32;
         let is_visited = |node: u32| next[node as usize] != node || Some(node) == root;
         let first = root.or(nodes.clone().find(|&node| is_visited(node))).ok_or(Breach::Cycles)?;
@@ -54,14 +73,17 @@ impl Judge {
         for node in nodes.filter(|&node| place[node as usize] == NONE) {
             if is_visited(node) {
                 return Err(Breach::Cycles);
-            } else if !self.may_skip[node as usize] {
+            } else if is_whole && !self.may_skip[node as usize] {
                 return Err(Breach::LeftOut(node));
             }
         }
         if first == self.stops && next[first as usize] == first {
             return Err(Breach::Cycles);
         }
-        match self.then.iter().find(|&&(a, b)| is_visited(a) && next[a as usize] != b) {
+        let is_apart = |&&(a, b): &&(u32, u32)| {
+            is_visited(a) && next[a as usize] != b && (is_whole || is_visited(b))
+        };
+        match self.then.iter().find(is_apart) {
             Some(&(a, start)) if a == self.stops => return Err(Breach::Start(start)),
             Some(&(end, b)) if b == self.stops => return Err(Breach::End(end)),
             Some(&(a, b)) => return Err(Breach::Then(a, b)),
@@ -73,11 +95,10 @@ impl Judge {
             return Err(Breach::Before(a, b));
         }
         let visits = |group: &[u32]| group.iter().filter(|&&stop| is_visited(stop)).count();
-        if let Some(group) = self.groups.iter().find(|group| visits(group) != 1) {
+        let allowed = usize::from(is_whole)..=1;
+        if let Some(group) = self.groups.iter().find(|group| !allowed.contains(&visits(group))) {
             return Err(Breach::OneOf(group[0]));
         }
-        clock
-            .and_then(|clock| clock.first_late(next, first))
-            .map_or(Ok(()), |stop| Err(Breach::Late(stop)))
+        Ok(first)
     }
 }

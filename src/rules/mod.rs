@@ -25,5 +25,5 @@ pub use given::Rules;
 pub use given_times::{Time, Times, Units};
 pub use posed::Posed;
 pub use rulebook::Rulebook;
-pub use time::{Clock, Visit, schedule};
+pub use time::{Clock, Durations, Shift, Visit, schedule};
 pub use tolls::{Duals, Toll};

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::presence::Presence;
-use crate::basics::NONE;
-use crate::basics::bits::{Relation, set_bits, unite};
+use crate::basics::bits::{Relation, contains, set_bits, set_of, subtract, unite};
+use crate::basics::{NONE, reserve};
 use crate::error::Error;
 use crate::problem::Interrupt;
 
@@ -18,14 +18,15 @@ pub struct Order {
     size: u32,
     later: Relation,
     earlier: Relation,
-    /// The pairs from which all the others follow.
+    /// The pairs from which all the others follow, as a set and in order.
+    linked: Relation,
     links: Vec<(u32, u32)>,
 }
 
 impl Order {
-    pub fn new(size: usize) -> Self {
-        let (later, earlier) = (Relation::new(size), Relation::new(size));
-        Self { size: size as u32, later, earlier, links: Vec::new() }
+    pub fn new(size: usize) -> Result<Self, Error> {
+        let (later, earlier) = (Relation::new(size)?, Relation::new(size)?);
+        Ok(Self { size: size as u32, later, earlier, linked: Relation::new(size)?, links: vec![] })
     }
 
     #[inline]
@@ -49,13 +50,21 @@ impl Order {
 
     /// The share of all pairs of nodes whose order is known.
     pub fn density(&self) -> f64 {
-        let pairs = (0..self.size).flat_map(|node| self.later(node)).map(|word| word.count_ones());
-        2.0 * pairs.map(f64::from).sum::<f64>() / f64::from(self.size).powi(2)
+        2.0 * self.later.count() as f64 / f64::from(self.size).powi(2)
     }
 
     /// Takes effect at the next `close`.
     pub(super) fn add(&mut self, a: u32, b: u32) {
-        self.links.push((a, b));
+        self.linked.add(a, b);
+    }
+
+    pub(super) fn list_links(&mut self) -> Result<(), Error> {
+        self.links = Vec::new();
+        self.links = reserve(self.linked.count())?;
+        for a in 0..self.size {
+            self.links.extend(set_bits(self.linked.row(a)).map(|b| (a, b)));
+        }
+        Ok(())
     }
 
     /// Follows the chains through stops that are certain, and excludes the stops on circles.
@@ -64,16 +73,20 @@ impl Order {
         presence: &mut Presence,
         interrupt: Interrupt,
     ) -> Result<(), Error> {
-        if self.links.is_empty() {
+        if self.linked.count() == 0 {
             return Ok(());
         }
-        self.links.retain(|&(a, b)| !presence.is_excluded(a) && !presence.is_excluded(b));
-        self.links.sort_unstable();
-        self.links.dedup();
-        self.later = Relation::new(self.size as usize);
-        self.links.iter().for_each(|&(a, b)| self.later.add(a, b));
-        let mut tails: Vec<u32> = self.links.iter().map(|link| link.0).collect();
-        tails.dedup();
+        let nodes = || 0..self.size;
+        let excluded = set_of(self.size as usize, nodes().filter(|&at| presence.is_excluded(at)));
+        for node in nodes() {
+            match presence.is_excluded(node) {
+                true => self.linked.row_mut(node).fill(0),
+                false => subtract(self.linked.row_mut(node), &excluded),
+            }
+        }
+        self.later = self.linked.copy()?;
+        let is_tail = |&node: &u32| self.linked.row(node).iter().any(|&word| word != 0);
+        let tails: Vec<u32> = nodes().filter(is_tail).collect();
         for &middle in tails.iter().filter(|&&node| presence.is_certain(node)) {
             interrupt()?;
             let beyond = self.later.row(middle).to_vec();
@@ -87,26 +100,20 @@ impl Order {
             let circle = self.circle_through(node, presence);
             presence.exclude(node, || format!("the order goes round in a circle: {circle}"))?;
         }
-        self.earlier = self.later.transposed();
-        let mut links = std::mem::take(&mut self.links);
-        links.retain(|&(a, b)| !self.has_stop_between(a, b, presence));
-        self.links = links;
-        Ok(())
+        self.earlier = self.later.transposed(interrupt)?;
+        for &node in &tails {
+            interrupt()?;
+            let implied = self.beyond_a_stop(node, presence);
+            subtract(self.linked.row_mut(node), &implied);
+        }
+        self.list_links()
     }
 
-    /// Whether a stop that is certain must come after `a` and before `b`.
-    #[inline]
-    pub fn has_stop_between(&self, a: u32, b: u32, presence: &Presence) -> bool {
-        let words = self.later(a).iter().zip(self.earlier(b)).zip(presence.certain());
-        words.into_iter().any(|((later, earlier), certain)| later & earlier & certain != 0)
-    }
-
-    /// A shortest one, in words. The links must be sorted.
+    /// A shortest one, in words.
     fn circle_through(&self, first: u32, presence: &Presence) -> String {
         let (mut came_from, mut queue) = (vec![NONE; self.size as usize], VecDeque::from([first]));
         while let Some(node) = queue.pop_front().filter(|_| came_from[first as usize] == NONE) {
-            let links = &self.links[self.links.partition_point(|link| link.0 < node)..];
-            for &(_, to) in links.iter().take_while(|link| link.0 == node) {
+            for to in set_bits(self.linked.row(node)) {
                 if came_from[to as usize] == NONE && (to == first || presence.is_certain(to)) {
                     came_from[to as usize] = node;
                     queue.push_back(to);
@@ -127,9 +134,20 @@ impl Order {
 
     /// The nodes that cannot come right after this one.
     pub(super) fn barred_after(&self, node: u32, presence: &Presence) -> Vec<u64> {
-        let mut barred = self.earlier(node).to_vec();
-        let middles = set_bits(self.later(node)).filter(|&middle| presence.is_certain(middle));
-        middles.for_each(|middle| unite(&mut barred, self.later(middle)));
+        let mut barred = self.beyond_a_stop(node, presence);
+        unite(&mut barred, self.earlier(node));
         barred
+    }
+
+    /// The nodes that come after a stop that is certain, and that comes after this one.
+    fn beyond_a_stop(&self, node: u32, presence: &Presence) -> Vec<u64> {
+        let mut beyond = vec![0; self.later(node).len()];
+        for middle in set_bits(self.later(node)).filter(|&middle| presence.is_certain(middle)) {
+            // What lies beyond a stop that is itself beyond one is known already.
+            if !contains(&beyond, middle) {
+                unite(&mut beyond, self.later(middle));
+            }
+        }
+        beyond
     }
 }

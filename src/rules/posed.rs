@@ -84,9 +84,7 @@ impl<V: Value> Source<V> for Posed<'_, V> {
             }
         }
         (values[from], missing[from]) = (self.loops[from], false);
-        for (to, missing) in (0..).zip(missing) {
-            *missing |= !self.book.can_join(from as u32, to);
-        }
+        self.book.mark_unjoinable(from as u32, missing);
     }
 
     fn row_in_place(&self, _: usize) -> Option<&[i64]> {

@@ -9,7 +9,7 @@ use super::order::Order;
 use super::presence::Presence;
 use super::time::{Clock, Travel};
 use crate::basics::NONE;
-use crate::basics::bits::{Relation, set_bits};
+use crate::basics::bits::{Relation, contains, set_bits};
 use crate::error::Error;
 use crate::problem::{Interrupt, Route, Source, Value, distinct_nodes};
 
@@ -27,16 +27,17 @@ pub struct Rulebook {
 }
 
 impl Rulebook {
-    /// There must be a stop. `has_start` says whether a closed tour's first one was chosen.
+    /// There must be a stop, and the rules must have been checked. `has_start` says whether a
+    /// closed tour's first stop was chosen. Once it `is_late`, it deduces no more.
     pub fn new<V: Value>(
         rules: &Rules,
         costs: &dyn Source<V>,
         route: Route,
         has_start: bool,
+        is_late: &dyn Fn() -> bool,
         interrupt: Interrupt,
     ) -> Result<Self, Error> {
         let stops = costs.size();
-        rules.check(stops)?;
         let mut judge = judge_of(rules, stops, route, has_start);
         let first = if let Route::Tour(first) = route { first } else { stops } as u32;
         if judge.may_skip[first as usize] && !(rules.before.is_empty() && rules.windows.is_empty())
@@ -57,8 +58,7 @@ impl Rulebook {
         }
         let (travel, size) = (Travel::new(rules, costs), judge.may_skip.len());
         let mut clock = Clock::new(rules, travel, size, (first, route.start()), interrupt)?;
-        clock.iter_mut().try_for_each(|clock| clock.find_quickest_ways(interrupt))?;
-        let known = Deductions::new(&judge, presence, root, clock.as_mut(), interrupt)?;
+        let known = Deductions::new(&judge, presence, root, clock.as_mut(), is_late, interrupt)?;
         Ok(Self { judge, known, clock, root, first, lone_stop })
     }
 
@@ -103,8 +103,19 @@ impl Rulebook {
             < self.size()
     }
 
+    /// Flags the arcs from a node, and its loop, that are not there at all.
+    pub(super) fn mark_unjoinable(&self, from: u32, missing: &mut [bool]) {
+        let is_plain = |to: u32| from != to && from.max(to) != self.judge.stops;
+        let ends = (0..).zip(missing).filter(|arc| !*arc.1);
+        let joinable = self.known.joinable.row(from);
+        for (to, flag) in ends {
+            *flag = !if is_plain(to) { contains(joinable, to) } else { self.can_join(from, to) };
+            debug_assert_ne!(*flag, self.can_join(from, to));
+        }
+    }
+
     /// Whether the arc or the loop is there at all, before order and time are thought of.
-    pub(super) fn can_join(&self, from: u32, to: u32) -> bool {
+    fn can_join(&self, from: u32, to: u32) -> bool {
         let (presence, extra) = (self.presence(), self.judge.stops);
         match self.lone_stop {
             _ if from == to && Some(from) == self.root => {
@@ -148,19 +159,28 @@ impl Rulebook {
         (cycle, (0..stops).filter(|&stop| !is_visited[stop]).collect())
     }
 
-    /// The engines' form of the caller's `initial_tour`, once it has been checked.
-    pub fn initial_tour(&self, tour: &[usize]) -> Result<Vec<u32>, Error> {
+    /// The cycle of the caller's `initial_tour`, once it has been checked. One that is out of date
+    /// need only keep what no further stop could mend.
+    pub fn initial_cycle(&self, tour: &[usize], is_dated: bool) -> Result<Vec<u32>, Error> {
         let invalid = |fault: String| Error::Invalid(format!("initial_tour {fault}"));
         let (stops, is_path) = (self.judge.stops, self.first == self.judge.stops);
         let mut cycle = distinct_nodes(tour, stops as usize, !is_path)?;
         if let Some(root) = self.root.filter(|root| !is_path && !cycle.contains(root)) {
-            return Err(invalid(Breach::LeftOut(root).to_string()));
+            if !is_dated {
+                return Err(invalid(Breach::LeftOut(root).to_string()));
+            }
+            cycle.push(root);
         }
-        let is_lone = cycle.len() == 1 && self.lone_stop.is_some();
-        cycle.extend((is_path || is_lone).then_some(stops));
+        let lone_stop = self.lone_stop.filter(|_| cycle.len() == 1 && !is_dated);
+        cycle.extend((is_path || lone_stop.is_some()).then_some(stops));
         let next = self.successors(&cycle);
-        self.check(&next).map_err(|breach| invalid(breach.to_string()))?;
-        Ok(self.lone_tour().filter(|_| is_lone).unwrap_or(next))
+        let verdict = match is_dated {
+            true if cycle.len() == 1 => Ok(()),
+            true => self.judge.check_part(&next, self.root, self.clock()),
+            false => self.check(&next),
+        };
+        verdict.map_err(|breach| invalid(breach.to_string()))?;
+        Ok(lone_stop.map_or(cycle, |stop| vec![stop, stops]))
     }
 }
 

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, mpsc};
-use std::thread::{self, Builder};
+use std::thread;
 
 use super::task::{Task, Worker};
 use super::{Counts, Halt, Stop, Subproblem, Watcher};
-use crate::basics::Portable;
-use crate::basics::threads::WAIT;
+use crate::basics::threads::{WAIT, try_spawn};
+use crate::basics::{Portable, reserve, spare};
+use crate::error::Error;
 
 /// Gives tasks back in the order in which it got them. An error ends the search.
 pub trait Crew<T> {
@@ -19,10 +20,10 @@ pub trait Crew<T> {
     fn collect(&mut self) -> Result<Option<T>, Halt>;
 }
 
-/// Stops a thread's search when the flag is raised.
+/// Stops a thread's search when the flag is raised, or memory has run out.
 impl Watcher for &AtomicBool {
     fn poll(&mut self, _: &Counts) -> Option<Stop> {
-        self.load(Ordering::Relaxed).then_some(Stop::Requested)
+        (self.load(Ordering::Relaxed) || spare::check().is_err()).then_some(Stop::Requested)
     }
 }
 
@@ -80,8 +81,7 @@ pub fn with_threads<N: Subproblem, L: Portable, R>(
         }
     };
     thread::scope(|scope| {
-        let started =
-            (0..count).filter(|_| Builder::new().spawn_scoped(scope, serve).is_ok()).count();
+        let started = (0..count).filter(|_| try_spawn(scope, serve)).count();
         let stand_in = (started == 0).then_some(&perform as &dyn Fn(_) -> _);
         lead(&mut ThreadCrew {
             jobs,
@@ -140,4 +140,11 @@ impl Drop for RemoteCrew<'_> {
 
 pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).expect("every sequence knows its length")
+}
+
+/// The same, for what is as large as the matrix.
+pub fn encode_large(value: &impl serde::Serialize) -> Result<Vec<u8>, Error> {
+    let length = postcard::serialize_with_flavor(value, postcard::ser_flavors::Size::default());
+    let bytes = reserve(length.expect("every sequence knows its length"))?;
+    Ok(postcard::to_extend(value, bytes).expect("every sequence knows its length"))
 }

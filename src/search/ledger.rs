@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::{Counts, Progress, Solution, Stats, Status, Stop, Watcher};
+use crate::basics::spare;
 use crate::error::Error;
 use crate::problem::{Closed, Scale, Total, Value};
 
@@ -182,13 +183,14 @@ impl<'a, V: Value> Ledger<'a, V> {
             bound: last.bound?,
             gap: last.gap,
             status,
+            ran_out_of_memory: false,
             stats: Stats { engine, nodes, augmentations, pivots, seconds, history },
         })
     }
 }
 
 impl<V: Value> Watcher for Ledger<'_, V> {
-    fn on_tour(&mut self, next: &[u32]) {
+    fn on_tour(&mut self, next: &[u32], _: i128) {
         let known = self.best.as_ref().zip(self.scale.as_ref());
         if known.is_none_or(|(best, scale)| scale.is_gain(self.closed.changes(&best.next, next))) {
             let order = self.closed.order(next);
@@ -208,6 +210,9 @@ impl<V: Value> Watcher for Ledger<'_, V> {
 
     fn poll(&mut self, counts: &Counts) -> Option<Stop> {
         self.counts = *counts;
+        if spare::check().is_err() {
+            return Some(Stop::OutOfMemory);
+        }
         if self.contradiction.is_some() || self.is_stop_requested() {
             return Some(Stop::Requested);
         }
@@ -229,7 +234,7 @@ mod tests {
         let mut observer = |_: &Progress<i128>| ControlFlow::Continue(());
         let mut ledger = Ledger::new(&closed, &mut observer, Instant::now(), Duration::MAX);
         ledger.rescale(i64::to_matrix(&closed, None, Threads::ONE, &mut || Ok(())).unwrap().1);
-        ledger.on_tour(&[2, 0, 1]);
+        ledger.on_tour(&[2, 0, 1], 12);
         report(&mut ledger);
         ledger.proof(0.0)
     }
@@ -242,7 +247,7 @@ mod tests {
         assert!(matches!(proof_after(|ledger| ledger.settle(12, 13)), Err(Error::Internal(_))));
         let better_tour_later = |ledger: &mut Ledger<i64>| {
             ledger.on_bound(12);
-            ledger.on_tour(&[1, 2, 0]);
+            ledger.on_tour(&[1, 2, 0], 0);
         };
         assert!(matches!(proof_after(better_tour_later), Err(Error::Internal(_))));
     }

@@ -9,7 +9,7 @@ struct Lens<'s, 'a> {
 }
 
 impl Watcher for Lens<'_, '_> {
-    fn on_tour(&mut self, next: &[u32]) {
+    fn on_tour(&mut self, next: &[u32], _: i128) {
         (self.offer)(next, self.outer);
     }
 
@@ -33,11 +33,16 @@ impl Search<'_> {
         engine: impl FnOnce(&mut Search) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let (counts, help, work, tasks) = (self.counts, self.help, self.work, self.tasks);
+        let budget_end = self.budget_end;
         let offset = self.tolerance.offset - surcharge as f64;
         let tolerance = Tolerance { offset, ..self.tolerance };
         let mut lens = Lens { outer: self, surcharge, offer };
-        let mut inner =
-            Search { work, tasks, ..Search::new(&mut lens, tolerance).resuming(counts, help) };
+        let mut inner = Search {
+            work,
+            tasks,
+            budget_end,
+            ..Search::new(&mut lens, tolerance).resuming(counts, help)
+        };
         let outcome = engine(&mut inner);
         let Search { counts, work, tasks, stop, cutoff, bound, .. } = inner;
         (self.counts, self.work, self.tasks, self.stop) = (counts, work, tasks, stop);

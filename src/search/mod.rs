@@ -16,7 +16,9 @@ mod spacing;
 mod task;
 mod timer;
 
-pub use crew::{Engine, Remote, encode};
+#[cfg(feature = "python")]
+pub use crew::encode;
+pub use crew::{Engine, Remote, encode_large};
 pub use help::Help;
 #[cfg(feature = "python")]
 pub use ledger::REPORT_INTERVAL;
@@ -34,7 +36,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::basics::tour::is_tour;
-use crate::basics::{Entry, Table};
+use crate::basics::{Entry, Table, spare};
+use crate::error::Error;
 use crate::rules::{Duals, Rulebook};
 use spacing::Spacing;
 
@@ -54,6 +57,7 @@ pub enum Stop {
     TimeLimit,
     /// The caller asked for it.
     Requested,
+    OutOfMemory,
 }
 
 /// What the engines have done.
@@ -67,7 +71,7 @@ pub struct Counts {
 
 /// Hears of a search's progress, in the matrix's units, and may stop it.
 pub trait Watcher {
-    fn on_tour(&mut self, _next: &[u32]) {}
+    fn on_tour(&mut self, _next: &[u32], _cost: i128) {}
 
     fn on_bound(&mut self, _bound: i128) {}
 
@@ -220,7 +224,7 @@ impl<'a> Search<'a> {
             let allowance = ((cost as f64 + offset).abs() - rounding).max(0.0) * share;
             self.cost = cost;
             self.lower_cutoff(cost - (allowance as i128).min(cost));
-            self.watcher.on_tour(next);
+            self.watcher.on_tour(next, cost);
         }
     }
 
@@ -282,6 +286,20 @@ impl<'a> Search<'a> {
             self.next_poll = 0;
             Err(Halt)
         })
+    }
+
+    /// Ends the search if this large allocation has failed.
+    pub fn afford<T>(&mut self, allocated: Result<T, Error>) -> Result<T, Halt> {
+        allocated.map_err(|error| {
+            spare::spend(if let Error::OutOfMemory(bytes) = error { bytes } else { 0 });
+            (self.stop, self.next_poll) = (Some(Stop::OutOfMemory), 0);
+            Halt
+        })
+    }
+
+    /// Ends the search unless so many bytes can be had, for a step that takes them bit by bit.
+    pub fn make_room(&mut self, bytes: usize) -> Result<(), Halt> {
+        self.afford(spare::has_room(bytes).then_some(()).ok_or(Error::OutOfMemory(bytes)))
     }
 
     /// The work counted so far.

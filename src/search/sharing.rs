@@ -10,6 +10,7 @@ use super::task::{Task, Worker};
 use super::{Halt, OpenNodes, Search, Subproblem};
 use crate::basics::Portable;
 use crate::basics::threads::Threads;
+use crate::error::Error;
 
 /// Work that a tree gets before it is shared, so that short solves start no thread.
 pub const SOLO_WORK: u64 = 15_000_000;
@@ -44,7 +45,7 @@ pub struct SharedTree<'a, N, L> {
     pub worker: Worker<'a, N, L>,
     /// The number of the matrix's nodes, and the matrix as a remote worker reads it.
     pub size: usize,
-    pub encode_root: &'a dyn Fn() -> Vec<u8>,
+    pub encode_root: &'a dyn Fn() -> Result<Vec<u8>, Error>,
 }
 
 impl<N: Subproblem, L: Portable> SharedTree<'_, N, L> {
@@ -58,12 +59,11 @@ impl<N: Subproblem, L: Portable> SharedTree<'_, N, L> {
             }),
             Some(remote) => {
                 let budget = REMOTE_BUDGET + REMOTE_BUDGET_PER_ENTRY * self.size.pow(2) as u64;
-                let shared =
-                    if search.tasks == 0 { remote.share((self.encode_root)()) } else { Ok(()) };
+                let root = search.afford((search.tasks == 0).then(self.encode_root).transpose());
+                let share = |root| remote.share(root).map_err(|Halt| search.fail());
+                let shared = root.and_then(|root| root.map_or(Ok(()), share));
                 let mut crew = RemoteCrew(remote, self.engine);
-                shared
-                    .map_err(|Halt| search.fail())
-                    .and_then(|()| self.direct(&mut crew, workers, budget, lead, search))
+                shared.and_then(|()| self.direct(&mut crew, workers, budget, lead, search))
             }
         };
         search.help.threads = threads;

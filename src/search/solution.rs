@@ -22,6 +22,8 @@ pub struct Solution<C> {
     pub status: Status,
     /// What the search did.
     pub stats: Stats<C>,
+    #[cfg_attr(not(feature = "python"), allow(dead_code))]
+    pub(crate) ran_out_of_memory: bool,
 }
 
 impl<C: Copy> Solution<C> {
@@ -42,6 +44,7 @@ impl<C: Copy> Solution<C> {
             gap,
             status: Status::Optimal,
             stats,
+            ran_out_of_memory: false,
         }
     }
 }
@@ -59,7 +62,7 @@ pub enum Status {
     TimeLimit,
     /// The caller stopped the search.
     Stopped,
-    /// The search ended by itself, without a proof.
+    /// The search ended by itself, or for lack of memory, without a proof.
     Unproven,
 }
 

@@ -4,26 +4,35 @@ use std::time::{Duration, Instant};
 
 use super::Progress;
 use super::ledger::{Observer, REPORT_INTERVAL};
+use crate::basics::spare;
 use crate::error::Error;
 
 pub struct Timer {
     started: Instant,
     next_report: Duration,
+    is_stopped: bool,
 }
 
 impl Timer {
     pub fn new(started: Instant) -> Self {
-        Self { started, next_report: REPORT_INTERVAL }
+        Self { started, next_report: REPORT_INTERVAL, is_stopped: false }
     }
 
+    /// Once the observer has asked to stop, this fails every time.
     pub fn check_in<C>(&mut self, observer: Observer<C>) -> Result<(), Error> {
+        spare::check()?;
         let now = self.started.elapsed();
-        if now < self.next_report {
-            return Ok(());
+        if now >= self.next_report && !self.is_stopped {
+            self.next_report = now + REPORT_INTERVAL;
+            let (gap, seconds) = (f64::INFINITY, now.as_secs_f64());
+            let progress = Progress { cost: None, bound: None, gap, nodes: 0, seconds };
+            self.is_stopped = observer(&progress).is_break();
         }
-        self.next_report = now + REPORT_INTERVAL;
-        let seconds = now.as_secs_f64();
-        let progress = Progress { cost: None, bound: None, gap: f64::INFINITY, nodes: 0, seconds };
-        if observer(&progress).is_break() { Err(Error::NoTourFound) } else { Ok(()) }
+        if self.is_stopped { Err(Error::NoTourFound) } else { Ok(()) }
+    }
+
+    /// Whether work that a solve can do without must end. Work that nobody would notice need not.
+    pub fn is_late(started: Instant, time_limit: Option<Duration>) -> bool {
+        time_limit.is_some_and(|limit| started.elapsed() >= limit.max(REPORT_INTERVAL))
     }
 }

@@ -10,8 +10,15 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from atsp._certificates.closing import Closing
-from atsp._certificates.units import as_weights, as_whole, exact
-from atsp._model.arrays import Array
+from atsp._certificates.units import (
+    CheckIn,
+    as_halves,
+    as_weights,
+    as_whole,
+    cheapest_ways_out,
+    exact,
+)
+from atsp._model.arrays import Array, Mask
 from atsp._native import certify
 from atsp._request.prepare import Request
 
@@ -20,7 +27,6 @@ FORMAT_VERSION = 1
 MOST_NODES = 5000
 # The share of the cost that the search may give away where costs were rounded.
 _SLACK = 4e-10
-_HALF_BITS = 62
 
 
 class Proof(NamedTuple):
@@ -36,28 +42,44 @@ class Proof(NamedTuple):
     counts: list[int]
 
 
+class NoTimeError(Exception):
+    """Raised by a check-in, to leave the costs unprepared."""
+
+
 class Prover:
     """Holds the best tour, and what is proved. Its fractions are to be minimized."""
 
     def __init__(self, request: Request, tour: list[int]) -> None:
         self._matrix, self._settings = request.costs.matrix, request.settings
+        self._missing = request.costs.missing
         self._sign = -1 if self._settings.maximize else 1
-        self._closing = closing = Closing.of(len(tour), self._settings)
-        self.tour = tour
-        if len(tour) < 2:
-            self._denominator, self.is_rounded, self._cycle = 1, False, tour
-            self._step, self._potentials = 1, [[0] * len(tour)] * 2
+        self._closing = Closing.of(len(tour), self._settings)
+        self.tour, self._cycle = tour, [*tour, *self._closing.extra]
+        self._denominator, self._step, self.is_rounded = 1, 1, False
+        self._potentials = [[0] * len(self._cycle)] * 2
+        self._halves: tuple[Array, Array | None] | None = None
+
+    def prepare(self, check_in: CheckIn) -> None:
+        """Makes weights of the costs, or if there is no time, settles for a bound that is quick."""
+        if len(self.tour) < 2:
             return
-        missing = np.eye(len(tour), dtype=bool) | np.isinf(self._matrix)
-        if request.costs.missing is not None:
-            missing |= request.costs.missing
-        whole = as_whole(self._matrix, missing, closing.legs(tour), self._sign)
-        entries, self._missing = closing.close(whole.entries, missing)
+        missing = np.eye(len(self.tour), dtype=bool) | np.isinf(self._matrix)
+        if self._missing is not None:
+            missing |= self._missing
+        try:
+            self._weigh(missing, check_in)
+        except NoTimeError:
+            least = cheapest_ways_out(*self._closing.close(self._matrix, missing), self._sign)
+            self._denominator, self._potentials[0] = least.denominator, least.entries.tolist()
+
+    def _weigh(self, missing: Mask, check_in: CheckIn) -> None:
+        closing, cycle = self._closing, self._cycle
+        whole = as_whole(self._matrix, missing, closing.legs(self.tour), self._sign, check_in)
+        entries, missing = closing.close(whole.entries, missing)
+        fitted = as_weights(entries, missing, (cycle, [*cycle[1:], cycle[0]]), check_in)
+        self._halves = as_halves(fitted, missing, check_in)
         self._denominator, self.is_rounded = whole.denominator, whole.is_rounded
-        self._cycle = cycle = [*tour, *closing.extra]
-        fitted = as_weights(entries, self._missing, (cycle, [*cycle[1:], cycle[0]]))
-        self._weights, self._step = fitted.weights, fitted.step
-        self._potentials = [fitted.leaving, fitted.entering]
+        self._step, self._potentials = fitted.step, [fitted.leaving, fitted.entering]
 
     def search(
         self,
@@ -67,9 +89,10 @@ class Prover:
         report: Callable[[int, int], bool],
     ) -> Proof:
         """`report` gets the bound in weights and the nodes, and stops the search with True."""
-        if len(self.tour) < 2:
-            tree = f"duals 1{' 0 0' * len(self.tour)}\ndone\n"
-            return Proof(self.tour, 0, self._potentials, self.tour, False, tree, False, [0] * 3)
+        if self._halves is None:
+            size = len(self._cycle)
+            tree, sites = f"duals 1{' 0 0' * size}\ndone\n", list(range(size))
+            return Proof(self.tour, 0, [[0] * size] * 2, sites, False, tree, size > 1, [0] * 3)
 
         def callback(cycle: list[int] | None, bound: int, nodes: int) -> bool:
             if cycle is not None:
@@ -81,15 +104,9 @@ class Prover:
         share = max(wanted - _SLACK, _SLACK) if self.is_rounded else wanted
         offset = float(max(-1e300, min(1e300, sum(map(sum, self._potentials)) // self._step)))
         settings = (share, offset, seconds, uses_cuts, None if is_best else self._settings.seed)
-        proof = Proof(*certify(*self._halves(), self._cycle, settings, callback))
+        proof = Proof(*certify(*self._halves, self._cycle, settings, callback))
         self._offer(proof.tour)
         return proof
-
-    def _halves(self) -> tuple[Array, Array | None]:
-        weights, high = self._weights.ravel(), None
-        if int(weights.max()) >> _HALF_BITS:
-            weights, high = weights % (1 << _HALF_BITS), (weights >> _HALF_BITS).astype(np.int64)
-        return np.where(self._missing.ravel(), -1, weights.astype(np.int64)), high
 
     def _offer(self, cycle: list[int]) -> None:
         """Where costs were rounded, a lighter tour need not be a cheaper one."""

@@ -22,6 +22,10 @@ class Settings(NamedTuple):
     initial_tour: list[int] | None
     seed: int
     threads: int | None
+    # Whether the initial tour lacks stops, or has lost some.
+    is_tour_dated: bool = False
+    # The status, if the solve has ended before it began. The initial tour is then the result.
+    cut_short: str | None = None
 
     @property
     def is_closed(self) -> bool:

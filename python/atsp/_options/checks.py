@@ -26,9 +26,13 @@ def node_index(name: str, node: Any, size: int, labels: Labels | None) -> int:
     return index
 
 
-def node_indices(name: str, nodes: Any, size: int, labels: Labels | None) -> list[int]:
+def check_order(name: str, nodes: Any) -> None:
     if isinstance(nodes, (str, bytes, set, dict)) or not isinstance(nodes, Iterable):
         raise TypeError(f"{name} must be a list of nodes, in order; got {type(nodes).__name__}")
+
+
+def node_indices(name: str, nodes: Any, size: int, labels: Labels | None) -> list[int]:
+    check_order(name, nodes)
     return [node_index(f"each entry of {name}", node, size, labels) for node in nodes]
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from atsp._model.notices import give_notice
 from atsp._model.solution import Course, Scenery, Solution, Status
 from atsp._model.time.timetable import Timetable
 from atsp._request.plan import Plan
@@ -34,6 +35,9 @@ def solution_of(request: Request, fields: tuple[Any, ...]) -> Solution:
         scenery = Scenery(None, False, matrix, missing, settings.maximize, nodes)
     else:
         scenery = Scenery(coords, is_geographic)
+    if status == "out_of_memory":
+        give_notice("memory ran out, so the search ended early, with the best tour so far")
+        status = "unproven"
     status = _STATUSES[status]
     return Solution(
         tour, names, cost, bound, gap, status, stats, settings.is_closed, scenery, course, timetable

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +14,14 @@ from atsp._model.arrays import Array, Mask
 from atsp._model.rules import Rules
 from atsp._options import Settings
 from atsp._options.stops import Stops
+from atsp._request.initial_tour import place_initial_tour
 from atsp._rules.penalties import fit_to_penalties
 from atsp._rules.placing import PlacedRules, check_rules, place_rules
 from atsp._rules.timing import Travel, place_time
 from atsp._rules.travel import times_between
 from atsp._streets.network import Network
 from atsp._streets.reach import check_reach
+from atsp._streets.search import Report, Watch, find_ways
 
 
 class Plan(NamedTuple):
@@ -37,15 +40,24 @@ def make_plan(
     own_rules: Rules | None,
     chosen: Any,
     revisit: bool,
+    unknown: Sequence[Hashable],
+    report: Report | None,
 ) -> tuple[Costs, Settings, Plan | None]:
-    """The matrix and the settings come back by place. Labels and coordinates stay the input's."""
+    """The matrix and the settings come back by place. Labels and coordinates stay the input's.
+
+    ``unknown`` are the entries of the initial tour that name no node.
+    """
+    watch = Watch(settings.time_limit, report)
     rules = own_rules if rules is None else rules
     check_rules(rules)
-    if not rules and chosen is None and not revisit and isinstance(source, Costs):
-        return source, settings, None
     stops = Stops(source.size, source.labels, chosen, (settings.start, settings.end))
-    settings = _by_place(settings, stops)
+    if stops.nodes is not None:
+        ends = stops.place_of(settings.start), stops.place_of(settings.end)
+        settings = settings._replace(start=ends[0], end=ends[1])
     placed = place_rules(rules, stops, rules is own_rules) if rules else None
+    settings = place_initial_tour(settings, unknown, stops, placed)
+    if not rules and chosen is None and not revisit and isinstance(source, Costs):
+        return source, _with_time_left(settings, watch), None
     if rules and (rules._windows or rules._service or rules.times):
         assert placed is not None
         travel = _travel(source, unit, rules, stops, revisit)
@@ -55,7 +67,7 @@ def make_plan(
     if network is None:
         matrix, missing = _among(source, stops.nodes, settings.maximize)
     else:
-        matrix, missing = network.costs_between(stops.indices(range(len(stops))), settings.threads)
+        matrix, missing, settings = find_ways(network, stops, settings, bool(rules), watch)
         if missing is not None:
             check_reach(missing, stops, set() if placed is None else placed.skippable(), settings)
     if placed is not None:
@@ -66,7 +78,13 @@ def make_plan(
             if has_no_time.any():
                 missing = has_no_time if missing is None else missing | has_no_time
     costs = Costs(matrix, missing, source.labels, source.coords, source.is_geographic)
-    return costs, settings, Plan(stops, placed, network)
+    return costs, _with_time_left(settings, watch), Plan(stops, placed, network)
+
+
+def _with_time_left(settings: Settings, watch: Watch) -> Settings:
+    if not settings.time_limit:
+        return settings
+    return settings._replace(time_limit=max(0.0, watch.limit - watch.seconds()))
 
 
 def _travel(
@@ -81,25 +99,6 @@ def _travel(
             "use the travel times as the costs"
         )
     return Travel(times_between(times, stops, source.size), times.unit, times.is_whole)
-
-
-def _by_place(settings: Settings, stops: Stops) -> Settings:
-    if stops.nodes is None:
-        return settings
-    tour = settings.initial_tour
-    return settings._replace(
-        start=stops.place_of(settings.start),
-        end=stops.place_of(settings.end),
-        initial_tour=None if tour is None else [_visit(index, stops) for index in tour],
-    )
-
-
-def _visit(index: int, stops: Stops) -> int:
-    place = stops.place_of(index)
-    if place is None:
-        name = index if stops.labels is None else stops.labels.names[index]
-        raise ValueError(f"initial_tour visits node {name!r}, which is not in stops")
-    return place
 
 
 def _among(

@@ -17,14 +17,16 @@ from atsp._options import Settings
 from atsp._options.checks import (
     flag,
     node_index,
-    node_indices,
     non_negative,
     seconds,
     text,
     thread_count,
     whole_number,
 )
+from atsp._request.initial_tour import known_nodes
 from atsp._request.plan import Plan, make_plan
+from atsp._rules.shift import restate_shift
+from atsp._streets.search import Report
 
 
 class Request(NamedTuple):
@@ -36,6 +38,9 @@ class Request(NamedTuple):
 
     def name_nodes_in(self, error: Exception) -> None:
         """Rewrites an error of the native module in the caller's terms."""
+        if self.plan and self.plan.rules and (timing := self.plan.rules.timing):
+            start = self.settings.start
+            restate_shift(error, timing, 0 if start is None and self.settings.is_closed else start)
         put_labels_in(
             error, self.costs.labels, None if self.plan is None else self.plan.stops.nodes
         )
@@ -43,6 +48,8 @@ class Request(NamedTuple):
 
 def prepare(
     costs: Any,
+    report: Report | None = None,
+    /,
     *,
     start: Hashable | None = None,
     end: Hashable | None = None,
@@ -59,7 +66,10 @@ def prepare(
     threads: int | None = None,
     seed: int = 0,
 ) -> Request:
-    """Takes the arguments of `solve_atsp`. The time that this takes comes off the time limit."""
+    """Takes the arguments of `solve_atsp`. The time that this takes comes off the time limit.
+
+    ``report`` may stop the search for the ways between the stops.
+    """
     called = time.perf_counter()
     maximize = flag("maximize", maximize)
     no_arc = -math.inf if maximize else math.inf
@@ -76,6 +86,7 @@ def prepare(
         own_rules, (first, last) = costs.rules, _ends(costs, first, last)
     if time_limit is not None:
         time_limit = _left(seconds("time_limit", time_limit), called)
+    tour, unknown = (None, ()) if initial_tour is None else known_nodes(initial_tour, size, labels)
     settings = Settings(
         first,
         last,
@@ -84,18 +95,17 @@ def prepare(
         time_limit,
         non_negative("gap", gap, "a fraction such as 0.01"),
         text("method", method),
-        None if initial_tour is None else node_indices("initial_tour", initial_tour, size, labels),
+        tour,
         whole_number("seed", seed, 0),
         thread_count(threads),
     )
-    if is_whole and rules is None and own_rules is None and isinstance(source, Costs):
+    is_bare = is_whole and rules is None and own_rules is None and tour is None
+    if is_bare and isinstance(source, Costs):
         return Request(source, settings, None)
-    checked = time.perf_counter()
     unit = unit_of(costs, source)
-    source, settings, plan = make_plan(source, unit, settings, rules, own_rules, stops, revisit)
-    if time_limit is not None:
-        settings = settings._replace(time_limit=_left(time_limit, checked))
-    return Request(source, settings, plan)
+    return Request(
+        *make_plan(source, unit, settings, rules, own_rules, stops, revisit, unknown, report)
+    )
 
 
 def _left(limit: float, since: float) -> float:

@@ -2,5 +2,6 @@
 
 `placing` names each stop by its place in the matrix, and `penalties` gives the costs a type that
 the penalties can be added to. `timing` makes numbers of windows and service times, `travel` aligns
-`times` with the costs, and `timetable` takes the schedule back.
+`times` with the costs, `timetable` adds up the schedule, and `shift` puts the figures of one that
+is too short in the caller's terms.
 """

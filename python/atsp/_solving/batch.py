@@ -9,6 +9,7 @@ from atsp._options.checks import seconds
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request, prepare
 from atsp._request.problem import SOLVE_ERRORS
+from atsp._streets.search import Report
 
 
 class Batch:
@@ -24,9 +25,9 @@ class Batch:
     def count_done(self) -> int:
         return sum(result is not None for result in self.results)
 
-    def request(self, position: int) -> Request | None:
+    def request(self, position: int, report: Report | None = None) -> Request | None:
         try:
-            return prepare(self._matrices[position], threads=1, **self._options)
+            return prepare(self._matrices[position], report, threads=1, **self._options)
         except SOLVE_ERRORS as error:
             self._fail(position, error)
             return None

@@ -8,17 +8,22 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from atsp._certificates.proof import MOST_NODES, Proof, Prover
+from atsp._certificates.proof import MOST_NODES, NoTimeError, Proof, Prover
 from atsp._model.errors import Interrupted
 from atsp._model.solution import Solution, Status
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request
-from atsp._solving.progress import Report, Reporter
+from atsp._streets.search import Report
 from atsp._support.files import WholeFile
 
 # The share of a time limit after which the first search ends, once it has a tour.
 _FIRST_SHARE = 0.3
 _HEURISTIC_SHARE = 0.8
+# The share of the second search's time that is left to it, the rest being for writing.
+_SEARCH_SHARE = 0.99
+# After a stop or at the time limit, this long is still spent on the assignment's bound.
+_GRACE_SECONDS = 0.25
+_REPORT_SECONDS = 0.04
 # How close to the best a tour must be to count as optimal, where costs are rounded.
 _PRECISION = 1e-9
 
@@ -38,19 +43,18 @@ def certificate_file(path: Any, request: Request, **others: Any) -> WholeFile:
 
 
 def solve_certified(
-    request: Request, progress: Any, file: WholeFile, run: Callable[[Report], Solution]
+    request: Request, report: Report | None, file: WholeFile, run: Callable[[Report], Solution]
 ) -> Solution:
     """The solution claims what the file proves, and no more."""
-    with Reporter(progress, request.settings.time_limit) as report:
-        searches = _Searches(request, report or (lambda _: False))
-        first = run(searches.watch_first)
-        try:
-            return searches.prove(first, file)
-        except KeyboardInterrupt:
-            raise Interrupted(first) from None
-        except OSError as error:
-            vars(error).setdefault("solution", first)
-            raise
+    searches = _Searches(request, report or (lambda _: False))
+    first = run(searches.watch_first)
+    try:
+        return searches.prove(first, file)
+    except KeyboardInterrupt:
+        raise Interrupted(first) from None
+    except (OSError, MemoryError) as error:
+        vars(error).setdefault("solution", first)
+        raise
 
 
 class _Searches:
@@ -82,11 +86,29 @@ class _Searches:
             return cost, bound, _gap(cost, bound), first_nodes + nodes, self._seconds()
 
         was_stopped = self._is_stopped
+        due, grace_end = self._seconds(), self._seconds() + _GRACE_SECONDS
+
+        def check_in() -> None:
+            nonlocal due
+            if (now := self._seconds()) > due + _REPORT_SECONDS:
+                due = now
+                self._must_stop((first.cost, None, math.inf, first_nodes, now))
+            if self._is_stopped and not was_stopped:
+                raise NoTimeError
+            if now > grace_end and (was_stopped or now > self._limit):
+                raise NoTimeError
+
+        def must_stop(weight: int, nodes: int) -> bool:
+            if was_stopped:
+                return self._seconds() > grace_end
+            return self._must_stop(progress(weight, nodes))
+
+        prover.prepare(check_in)
         proof = prover.search(
-            self._limit - self._seconds(),
+            _SEARCH_SHARE * (self._limit - self._seconds()),
             self._seeks_proof and not was_stopped,
             first.status is Status.OPTIMAL,
-            lambda weight, nodes: not was_stopped and self._must_stop(progress(weight, nodes)),
+            must_stop,
         )
         with file.replacing() as draft:
             prover.write(proof, draft)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import Any
 
 import numpy as np
@@ -121,7 +121,7 @@ def _solve_on_threads(batch: Batch, count: int, counter: Counter) -> None:
                 position = next(batch.waiting, None)
             if position is None:
                 return
-            if (request := batch.request(position)) is not None:
+            if (request := batch.request(position, look_up)) is not None:
                 outcome = solve_problem(problem_of(request), look_up)
                 if not failures:
                     batch.record(position, request, outcome)
@@ -136,7 +136,8 @@ def _solve_on_threads(batch: Batch, count: int, counter: Counter) -> None:
         if not helpers and time.perf_counter() - started > _SOLO_SECONDS:
             for _ in range(min(count, len(batch.results)) - 1):
                 helper = threading.Thread(target=help_out, name="atsp")
-                with ctrl_c_held():
+                # If the system refuses a thread, the others do its share.
+                with ctrl_c_held(), suppress(RuntimeError):
                     helper.start()
                     helpers.append(helper)
         counter.show()

@@ -12,12 +12,10 @@ from typing import Any
 import numpy as np
 
 from atsp._model.solution import Progress
+from atsp._streets.search import Report
 
 # A solve that is over sooner than this needs no bar.
 BAR_DELAY = 2.0
-
-# Takes the fields of a `Progress`, and says whether to stop.
-Report = Callable[[tuple[Any, ...]], bool]
 
 
 def is_watched() -> bool:
@@ -46,11 +44,14 @@ def _number(value: float | None) -> str:
 class Reporter:
     """Passes the search's progress to a callback or a bar, and closes the bar at the end."""
 
-    def __init__(self, progress: Any, time_limit: float | None) -> None:
+    def __init__(self, progress: Any) -> None:
         if not (progress is None or isinstance(progress, (bool, np.bool_)) or callable(progress)):
             raise TypeError(f"progress must be None, True, False or a callable; got {progress!r}")
         self._progress = progress
-        self._time_limit = time_limit or math.inf
+        self._time_limit = math.inf
+        # The seconds of the last report, and those that passed before the search began its own.
+        self._seconds = self._earlier = 0.0
+        self._is_stopped = False
         self._bar: Any = None
         self._first_gap = math.inf
 
@@ -63,13 +64,24 @@ class Reporter:
         if self._bar is not None:
             self._bar.close()
 
+    def begin_search(self, time_limit: float | None) -> None:
+        """The reports so far were about the ways between the stops."""
+        self._earlier = self._seconds
+        self._time_limit = self._earlier + (time_limit or math.inf)
+
     def _call_back(self, fields: tuple[Any, ...]) -> bool:
-        answer = self._progress(Progress(*fields))
+        if self._is_stopped:
+            return True
+        cost, bound, gap, nodes, seconds = fields
+        self._seconds = self._earlier + seconds
+        answer = self._progress(Progress(cost, bound, gap, nodes, self._seconds))
         # Not any truthy value: a callback that ends in `file.write(...)` returns a count.
-        return answer is True or answer is np.True_
+        self._is_stopped = answer is True or answer is np.True_
+        return self._is_stopped
 
     def _draw(self, fields: tuple[Any, ...]) -> bool:
         cost, bound, gap, nodes, seconds = fields
+        self._seconds = seconds = self._earlier + seconds
         if self._bar is None and not self._progress and (seconds < BAR_DELAY or not is_watched()):
             return False
         summary = f"cost {_number(cost)}, bound {_number(bound)}"

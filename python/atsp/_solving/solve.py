@@ -16,7 +16,8 @@ from atsp._native import solve
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request, prepare
 from atsp._request.problem import problem_of
-from atsp._solving.progress import Report, Reporter
+from atsp._solving.progress import Reporter
+from atsp._streets.search import Report
 
 # The best tour, if there is one, and the exception that stopped the search, if one did.
 Outcome = tuple[Solution | None, BaseException | None]
@@ -79,7 +80,8 @@ def solve_atsp(
     gap
         Stop once the tour is proved within this fraction of the best.
     initial_tour
-        A tour to start from, by label if `costs` has labels. The result is never worse.
+        A tour to start from, by label if `costs` has labels. The result is never worse. If it is
+        out of date, missing stops are inserted and unknown ones dropped, with a warning.
     method
         ``"auto"``, ``"assignment"``, ``"cuts"``, ``"paper"``, or ``"heuristic"``, which seeks no
         proof and stops by itself or at `time_limit`.
@@ -113,6 +115,8 @@ def solve_atsp(
         If it is proved that no tour exists.
     NoTourFoundError
         If the search was stopped before it had any tour, though one may exist.
+    MemoryError
+        If memory ran out before there was a tour. After that, the best so far comes with a warning.
     Interrupted
         On Ctrl-C. Its ``solution`` holds the best tour so far.
 
@@ -125,34 +129,37 @@ def solve_atsp(
     >>> solve_atsp([[0, 1, 9], [9, 0, 1], [1, 9, 0]], rules=Rules(before=[(2, 1)]))
     Solution(cost=27, status='optimal', tour=[0, 2, 1])
     """
-    try:
-        request = prepare(
-            costs,
-            start=start,
-            end=end,
-            path=path,
-            maximize=maximize,
-            rules=rules,
-            stops=stops,
-            revisit=revisit,
-            weight=weight,
-            time_limit=time_limit,
-            gap=gap,
-            initial_tour=initial_tour,
-            method=method,
-            threads=threads,
-            seed=seed,
-        )
-    except KeyboardInterrupt:
-        # Finding the ways between the stops can take a while.
-        raise Interrupted(None) from None
-    if certificate is None:
-        with Reporter(progress, request.settings.time_limit) as report:
+    reporter = Reporter(progress)
+    with reporter as report:
+        try:
+            request = prepare(
+                costs,
+                report,
+                start=start,
+                end=end,
+                path=path,
+                maximize=maximize,
+                rules=rules,
+                stops=stops,
+                revisit=revisit,
+                weight=weight,
+                time_limit=time_limit,
+                gap=gap,
+                initial_tour=initial_tour,
+                method=method,
+                threads=threads,
+                seed=seed,
+            )
+        except KeyboardInterrupt:
+            # Finding the ways between the stops can take a while.
+            raise Interrupted(None) from None
+        reporter.begin_search(request.settings.time_limit)
+        if certificate is None:
             return _solution(request, executor, report)
-    from atsp._solving.certified import certificate_file, solve_certified
+        from atsp._solving.certified import certificate_file, solve_certified
 
-    file = certificate_file(certificate, request, stops=stops is not None, revisit=revisit)
-    return solve_certified(request, progress, file, partial(_solution, request, executor))
+        file = certificate_file(certificate, request, stops=stops is not None, revisit=revisit)
+        return solve_certified(request, report, file, partial(_solution, request, executor))
 
 
 def _solution(request: Request, executor: Any, report: Report | None) -> Solution:

@@ -68,8 +68,13 @@ pub struct Journal {
 }
 
 impl Journal {
+    /// About the length of its text.
+    pub fn bytes(&self) -> usize {
+        self.bytes + self.catalogue.bytes
+    }
+
     pub fn is_full(&self) -> bool {
-        self.bytes + self.catalogue.bytes > MOST_BYTES
+        self.bytes() > MOST_BYTES
     }
 
     pub fn number_of(&mut self, cut: &Cut) -> u32 {

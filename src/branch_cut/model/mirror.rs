@@ -5,7 +5,7 @@
 
 use super::symmetry::heights;
 use crate::basics::tour::{cycle_from, successors};
-use crate::basics::{Entry, Table, Weight};
+use crate::basics::{Entry, Table, Weight, reserve};
 use crate::search::{Halt, Search};
 
 pub struct Mirror<E> {
@@ -50,10 +50,7 @@ impl<E: Entry> Mirror<E> {
             _ => ((from == link) != (to == link)).then_some(0),
         };
         let size = link as usize + 1;
-        let mut entries = Vec::new();
-        if entries.try_reserve_exact(size * size).is_err() {
-            return Ok(None);
-        }
+        let Ok(mut entries) = reserve(size * size) else { return Ok(None) };
         for from in 0..=link {
             search.spend(4 * size)?;
             for cost in (0..=link).map(|to| cost(from, to)) {

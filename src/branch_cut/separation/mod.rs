@@ -1,6 +1,6 @@
 //! Finding cuts that a fractional solution violates. Each family is a file, and a line below.
 //!
-//! May use: `basics`, `rules`, `search`, `branch_cut::model`.
+//! May use: `error`, `basics`, `rules`, `search`, `branch_cut::model`.
 
 mod dominoes;
 mod graphs;

@@ -1,6 +1,6 @@
 //! The tree: on this thread at first, and then shared if there is help.
 //!
-//! May use: `basics`, `rules`, `search`, `heuristic`, `branch_cut::model`, `branch_cut::lp`,
+//! May use: `error`, `basics`, `rules`, `search`, `heuristic`, `branch_cut::model`, `branch_cut::lp`,
 //! `branch_cut::separation`, `branch_cut::journal`.
 //!
 //! It asks a `Program` for bounds and flows, and never sees a row, a column or a dual.
@@ -26,6 +26,7 @@ pub use rivalry::Rivalry;
 pub use solver::{Lore, NodeSolver};
 
 use crate::branch_cut::model::Sites;
+use crate::error::Error;
 use crate::heuristic::Completion;
 use crate::search::{Engine, Halt, OpenNodes, SOLO_WORK, Search, SharedTree, Task};
 
@@ -33,7 +34,7 @@ use crate::search::{Engine, Halt, OpenNodes, SOLO_WORK, Search, SharedTree, Task
 pub fn explore(
     solver: &mut NodeSolver,
     root: Node,
-    encode_root: &dyn Fn() -> Vec<u8>,
+    encode_root: &dyn Fn() -> Result<Vec<u8>, Error>,
     search: &mut Search,
 ) -> Result<(), Halt> {
     let (mut open, end) = (OpenNodes::new(vec![root]), search.work() + search.grain(SOLO_WORK));

@@ -5,9 +5,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread::{Builder, Scope};
+use std::thread::Scope;
 
-use crate::basics::threads::WAIT;
+use crate::basics::threads::{WAIT, try_spawn};
 use crate::heuristic::{Advice, TourSource};
 use crate::search::{Halt, SOLO_WORK, Search, Tolerance};
 
@@ -58,7 +58,7 @@ enum Runner<'a> {
 pub type Spawn<'a> = Box<dyn Fn(Box<dyn FnOnce() + Send + 'a>) -> bool + 'a>;
 
 pub fn spawner<'scope>(scope: &'scope Scope<'scope, '_>) -> Spawn<'scope> {
-    Box::new(|job| Builder::new().spawn_scoped(scope, job).is_ok())
+    Box::new(|job| try_spawn(scope, job))
 }
 
 pub struct Pace<'a> {

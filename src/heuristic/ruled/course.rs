@@ -26,7 +26,7 @@ impl Moment {
 
     /// From the last good time at one node to that at the node before.
     #[inline]
-    fn backward(self, clock: &Clock, from: u32, to: u32) -> Self {
+    pub fn backward(self, clock: &Clock, from: u32, to: u32) -> Self {
         let time = (self.time - clock.takes(from, to)).min(clock.latest(from));
         Self {
             time: time.max(clock.earliest(from)),

@@ -22,19 +22,23 @@ pub fn greedy_cycle<E: Entry>(table: &Table<E>, rules: &Rulebook, hints: &[u32])
         let chosen = group.iter().copied().max_by_key(|stop| (is_hinted(*stop), is_free(stop)));
         chosen.into_iter().for_each(|stop| is_wanted[stop as usize] = true);
     }
-    let (mut waits_for, mut later) = (vec![0; size], vec![Vec::new(); size]);
-    for &(a, b) in rules.order().links().iter().filter(|link| is_wanted[link.0 as usize]) {
-        waits_for[b as usize] += 1;
-        later[a as usize].push(b);
-    }
+    let links = rules.order().links();
+    let later = |node: u32| {
+        let rest = &links[links.partition_point(|link| link.0 < node)..];
+        rest.iter().take_while(move |link| link.0 == node).map(|link| link.1 as usize)
+    };
+    let mut waits_for = vec![0; size];
+    let wanted = (0..size as u32).filter(|&node| is_wanted[node as usize]);
+    wanted.flat_map(later).for_each(|other| waits_for[other] += 1);
     let mut left: Vec<u32> = (0..size as u32).filter(|&node| is_wanted[node as usize]).collect();
     let any = || (0..size as u32).find(|&node| !presence.is_excluded(node));
     let root = rules.root().or(left.first().copied()).or_else(any).unwrap_or(0);
     let (mut cycle, mut node) = (Vec::new(), root);
     loop {
         cycle.push(node);
-        is_wanted[node as usize] = false;
-        later[node as usize].iter().for_each(|&other| waits_for[other as usize] -= 1);
+        if std::mem::take(&mut is_wanted[node as usize]) {
+            later(node).for_each(|other| waits_for[other] -= 1);
+        }
         let is_ready =
             |&next: &u32| next != NONE && is_wanted[next as usize] && waits_for[next as usize] == 0;
         let deadline = |next| rules.clock().map_or(0, |clock| clock.latest(next));

@@ -10,6 +10,7 @@ mod rebuild;
 
 use fastrand::Rng;
 
+pub use course::Moment;
 pub use greedy::greedy_cycle;
 
 use super::completion::Completion;

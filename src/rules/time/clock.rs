@@ -133,6 +133,18 @@ impl Clock {
         self.first_late_on(root, cycle_from(next, root).map(|from| next[from as usize]))
     }
 
+    /// The same, if each leg took the quickest way through any other stops.
+    pub(in crate::rules) fn first_late_by_any_way(&self, next: &[u32], root: u32) -> Option<u32> {
+        let mut time = self.given[root as usize].0;
+        let arcs = cycle_from(next, root).map(|from| (from, next[from as usize]));
+        let late = arcs.into_iter().find(|&(from, to)| {
+            let (earliest, latest) = self.given[to as usize];
+            time = (time + self.quickest(from, to)).max(earliest);
+            time > latest
+        });
+        late.map(|(_, to)| to)
+    }
+
     fn first_late_on(&self, first: u32, mut rest: impl Iterator<Item = u32>) -> Option<u32> {
         let window = |node: u32| match &self.fine {
             Some(fine) => fine.given[node as usize],

@@ -7,9 +7,11 @@ mod clock;
 mod day;
 mod grid;
 mod schedule;
+mod shift;
 mod tightening;
 mod travel;
 
 pub use clock::Clock;
 pub use schedule::{Visit, schedule};
+pub use shift::{Durations, Shift};
 pub use travel::Travel;

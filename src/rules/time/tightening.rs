@@ -5,6 +5,7 @@ use multiversion::multiversion;
 
 use super::clock::Clock;
 use crate::basics::bits::{Relation, remove, set_bits};
+use crate::basics::copy_of;
 use crate::error::Error;
 use crate::problem::Interrupt;
 use crate::rules::order::Order;
@@ -28,12 +29,13 @@ impl Clock {
         if self.size > MOST_NODES_FOR_WAYS {
             return Ok(());
         }
-        self.quickest = self.takes.clone();
+        let mut quickest = copy_of(&self.takes)?;
         for middle in (0..self.size).filter(|&node| node != self.root as usize) {
             interrupt()?;
-            let onward = self.quickest[middle * self.size..][..self.size].to_vec();
-            self.quickest.chunks_mut(self.size).for_each(|row| shorten(row, row[middle], &onward));
+            let onward = quickest[middle * self.size..][..self.size].to_vec();
+            quickest.chunks_mut(self.size).for_each(|row| shorten(row, row[middle], &onward));
         }
+        self.quickest = quickest;
         Ok(())
     }
 
@@ -80,7 +82,7 @@ impl Clock {
         let root = self.root;
         let mut stops: Vec<u32> = (0..self.size as u32).filter(|&node| node != root).collect();
         stops.retain(|&stop| !presence.is_excluded(stop));
-        let (changes, links) = (presence.changes(), order.links().len());
+        let (changes, mut has_ordered) = (presence.changes(), false);
         for &stop in &stops {
             let soonest = self.earliest(stop).max(self.earliest(root) + self.quickest(root, stop));
             if soonest > self.latest(stop) {
@@ -110,11 +112,12 @@ impl Clock {
                     })?;
                 } else if !order.precedes(a, b) {
                     order.add(a, b);
+                    has_ordered = true;
                 }
             }
         }
-        let has_narrowed = self.narrow_windows(&mut stops, usable, presence, order);
-        Ok(has_narrowed || (changes, links) != (presence.changes(), order.links().len()))
+        let has_narrowed = self.narrow_windows(&mut stops, usable, presence, order, interrupt)?;
+        Ok(has_narrowed || has_ordered || changes != presence.changes())
     }
 
     /// A window that would be empty is left a tick long, and the search finds the fault.
@@ -124,11 +127,13 @@ impl Clock {
         usable: &Relation,
         presence: &Presence,
         order: &Order,
-    ) -> bool {
-        let (entering, before) = (usable.transposed(), self.windows.clone());
+        interrupt: Interrupt,
+    ) -> Result<bool, Error> {
+        let (entering, before) = (usable.transposed(interrupt)?, self.windows.clone());
         let is_certain = |node: &u32| presence.is_certain(*node);
         stops.sort_by_key(|&stop| self.earliest(stop));
         for &stop in stops.iter() {
+            interrupt()?;
             let arrivals = set_bits(entering.row(stop))
                 .map(|from| self.earliest(from) + self.takes(from, stop));
             let earlier = set_bits(order.earlier(stop)).filter(is_certain).chain([self.root]);
@@ -138,6 +143,7 @@ impl Clock {
         }
         stops.sort_by_key(|&stop| -self.latest(stop));
         for &stop in stops.iter() {
+            interrupt()?;
             let departures =
                 set_bits(usable.row(stop)).map(|to| self.latest(to) - self.takes(stop, to));
             let later = set_bits(order.later(stop)).filter(is_certain).chain([self.root]);
@@ -146,6 +152,6 @@ impl Clock {
             let last = deadlines.fold(self.latest(stop), i64::min);
             self.windows[stop as usize].1 = last.max(self.earliest(stop));
         }
-        self.windows != before
+        Ok(self.windows != before)
     }
 }

@@ -52,9 +52,9 @@ def test_an_initial_tour_may_repeat_its_start():
 @pytest.mark.parametrize(
     ("tour", "options", "words"),
     [
-        ([0, 1, 2, 3], {}, "leaves out node 4"),
+        ([], {}, "leaves out node 0"),
         ([0, 1, 2, 2, 3], {}, "node 2 twice"),
-        ([0, 1, 2, 3, 7], {}, "below 5; got 7"),
+        ([7, 8], {}, "below 5; got 7"),
         ([0, 4, 2, 3, 1], {}, "from node 0 to node 4, where there is no arc"),
         ([0, 1, 2, 3, 4], {"start": 1, "path": True}, "must begin"),
         ([0, 1, 2, 3, 4], {"end": 1}, "must finish"),

@@ -30,9 +30,8 @@ def test_integer_labels_are_not_indices():
         ({"end": "quai"}, ValueError, r"end .* did you mean 'quay'\?"),
         ({"start": 0}, ValueError, "0 is not; the labels are 'depot', "),
         ({"start": ["mill"]}, TypeError, "start must be a label"),
-        ({"initial_tour": NAMES[:4]}, ValueError, "leaves out node 'node 1'$"),
         ({"initial_tour": [*NAMES, "mill"]}, ValueError, "visits node 'mill' twice"),
-        ({"initial_tour": [*NAMES[:4], "node 2"]}, ValueError, "'node 2' is not"),
+        ({"initial_tour": ["node 2"]}, ValueError, "'node 2' is not"),
     ],
 )
 def test_bad_labels(options, error, words):

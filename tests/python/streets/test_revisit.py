@@ -156,7 +156,9 @@ def test_an_optional_stop_may_be_out_of_reach():
 
 
 def test_the_time_limit_counts_the_search_for_ways(monkeypatch):
-    monkeypatch.setattr(prepare, "time", SimpleNamespace(perf_counter=iter([0, 1, 1, 4]).__next__))
+    clock = SimpleNamespace(perf_counter=iter([0, 1, 1, 4]).__next__)
+    monkeypatch.setattr(prepare, "time", clock)
+    monkeypatch.setattr("atsp._streets.search.time", clock)
     assert prepare.prepare(A, revisit=True, time_limit=10).settings.time_limit == 6
 
 

@@ -128,3 +128,12 @@ fn a_deadline_that_is_just_met_counts() {
     let options = Options::new().rules(Rules::new().window(1, 0.0, 10.1));
     assert_eq!(solve(&Costs::new(&singles, 2).unwrap(), &options).unwrap().tour, [0, 1]);
 }
+
+#[test]
+fn a_shift_that_is_too_short_is_refused_with_the_figures() {
+    assert_eq!(
+        under(Rules::new().window(0, 2.0, 30.0).service(3, 1.5)).unwrap_err(),
+        "no tour exists: the route takes at least 34.5, but it leaves at 2, and the window of \
+         node 0 closes at 30"
+    );
+}

@@ -67,6 +67,16 @@ fn agree_with_enumeration(is_timed: bool) {
             let result = solve(&costs, &case.options(Some(10.0)));
             assert_eq!(total_or_none(&case, &result, 10.0), optimum, "seed {seed}: {case:?}");
         }
+        // Sevenths are no decimals, and many a deadline is met exactly.
+        if is_timed && case.costs.iter().all(|&cost| cost < 1 << 20) {
+            let sevenths: Vec<f64> = case.costs.iter().map(|&cost| cost as f64 / 7.0).collect();
+            let costs = Costs::new(&sevenths, size).unwrap().without(&case.missing).unwrap();
+            let total = match solve(&costs, &case.options(Some(7.0))) {
+                Err(Error::Infeasible(_) | Error::Conflict(_)) => None,
+                found => Some(case.judge(&found.unwrap().tour).expect("it is on time").0),
+            };
+            assert_eq!(total, optimum, "seed {seed}: {case:?}");
+        }
     }
     assert!(with_tours > seeds(3000).end, "only {with_tours} had a tour");
 }

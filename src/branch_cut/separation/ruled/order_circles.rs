@@ -12,6 +12,7 @@ use crate::basics::bits::{
 use crate::branch_cut::model::Cut;
 use crate::branch_cut::separation::graphs::{Shrunk, TightSets};
 use crate::branch_cut::separation::round::{LEAST_VIOLATION, Round};
+use crate::error::Error;
 use crate::search::{Halt, Search};
 
 const HIERARCHIES: usize = 2;
@@ -71,12 +72,13 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
             circle.len() as i32 + 1,
         )
     };
-    Ok(circles(size, &sides).iter().take(round.most / 4).filter_map(cut).map(Arc::new).collect())
+    let circles = search.afford(circles(size, &sides))?;
+    Ok(circles.iter().take(round.most / 4).filter_map(cut).map(Arc::new).collect())
 }
 
 /// Circles of two or three sides that are left too seldom, the most violated first. The sides come
 /// by their exits, and each is the loosest of at most one circle.
-fn circles(size: usize, sides: &[Side]) -> Vec<Vec<u32>> {
+fn circles(size: usize, sides: &[Side]) -> Result<Vec<Vec<u32>>, Error> {
     let mut holders = vec![set_of(sides.len(), []); size];
     for (number, side) in (0..).zip(sides) {
         set_bits(&side.sites).for_each(|site| insert(&mut holders[site as usize], number));
@@ -86,12 +88,12 @@ fn circles(size: usize, sides: &[Side]) -> Vec<Vec<u32>> {
         set_bits(sites).for_each(|site| unite(&mut met, &holders[site as usize]));
         met
     };
-    let mut leads_to = Relation::new(sides.len());
+    let mut leads_to = Relation::new(sides.len())?;
     for (from, side) in (0..).zip(sides) {
         let next = side_without(sides.len(), &meeting(&side.later), true, &meeting(&side.sites));
         set_bits(&next).for_each(|to| leads_to.add(from, to));
     }
-    let comes_from = leads_to.transposed();
+    let comes_from = leads_to.transposed(&mut || Ok(()))?;
     let slack = |circle: &Vec<u32>| {
         circle.iter().map(|&side| sides[side as usize].exits - 1.0).sum::<f64>()
             + THIRD_SET_SLACK * (circle.len() - 2) as f64
@@ -121,5 +123,5 @@ fn circles(size: usize, sides: &[Side]) -> Vec<Vec<u32>> {
             uses[side as usize] <= MOST_USES
         })
     });
-    found.into_iter().map(|(_, circle)| circle).collect()
+    Ok(found.into_iter().map(|(_, circle)| circle).collect())
 }

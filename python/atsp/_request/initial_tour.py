@@ -1,0 +1,77 @@
+"""An `initial_tour` that may be out of date. The native module puts in the stops that it lacks."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from numbers import Integral
+from typing import Any
+
+from atsp._inputs.labels import Labels, listed
+from atsp._model.notices import give_notice
+from atsp._options import Settings
+from atsp._options.checks import check_order, node_index
+from atsp._options.stops import Stops
+from atsp._rules.placing import PlacedRules
+
+_ENTRY = "each entry of initial_tour"
+
+
+def known_nodes(tour: Any, size: int, labels: Labels | None) -> tuple[list[int], list[Hashable]]:
+    """The indices of the nodes that the costs have, and the names of the others."""
+    check_order("initial_tour", tour)
+    known, unknown = [], []
+    for node in tour:
+        if _is_unknown(node, size, labels):
+            unknown.append(node)
+        else:
+            known.append(node_index(_ENTRY, node, size, labels))
+    # Then it is no tour of these costs at all, such as indices in place of labels.
+    if unknown and not known:
+        node_index(_ENTRY, unknown[0], size, labels)
+    return known, unknown
+
+
+def _is_unknown(node: Any, size: int, labels: Labels | None) -> bool:
+    if labels is None:
+        is_index = isinstance(node, (int, Integral)) and not isinstance(node, bool)
+        return is_index and not 0 <= int(node) < size
+    try:
+        return node not in labels
+    except TypeError:
+        return False
+
+
+def place_initial_tour(
+    settings: Settings, unknown: Sequence[Hashable], stops: Stops, rules: PlacedRules | None
+) -> Settings:
+    """From indices to places, with a warning if it is out of date. The ends are places already."""
+    if (indices := settings.initial_tour) is None:
+        return settings
+    tour = [place for index in indices if (place := stops.place_of(index)) is not None]
+    others = [index for index in indices if stops.place_of(index) is None]
+    dropped = [*unknown, *(others if stops.labels is None else stops.labels.at(others))]
+    if others and not tour:
+        raise ValueError(f"initial_tour visits {listed(dropped)}, and none of them is in stops")
+    visited, is_round = set(tour), settings.is_closed and len(tour) > 1 and tour[0] == tour[-1]
+    lacking = _lacking(visited, settings, stops, rules)
+    # The native module refuses a tour that is empty, or that visits a stop twice.
+    if not (tour and (dropped or lacking)) or len(visited) < len(tour) - is_round:
+        return settings._replace(initial_tour=tour)
+    changes = []
+    if lacking:
+        changes.append(f"inserted {listed(stops.names(lacking))}, which it lacks")
+    if dropped := list(dict.fromkeys(dropped)):
+        changes.append(f"dropped {listed(dropped)}, which the stops lack")
+    give_notice(f"initial_tour is out of date: {', and '.join(changes)}")
+    return settings._replace(initial_tour=tour, is_tour_dated=True)
+
+
+def _lacking(
+    visited: set[int], settings: Settings, stops: Stops, rules: PlacedRules | None
+) -> list[int]:
+    """A group without a visit is named by its first stop."""
+    spared = set() if rules is None else rules.skippable() - {settings.start, settings.end}
+    lacking = [place for place in range(len(stops)) if place not in visited and place not in spared]
+    met = visited.union(lacking)
+    groups = [] if rules is None else rules.groups
+    return lacking + [group[0] for group in groups if met.isdisjoint(group)]

@@ -1,0 +1,62 @@
+"""The native module's verdict on a shift that is too short, in the caller's forms of time."""
+
+from __future__ import annotations
+
+import re
+from decimal import ROUND_FLOOR, Decimal, localcontext
+
+from atsp._model.time.values import EXACTLY
+from atsp._rules.timing import Timing
+
+_VERDICT = (
+    r"no tour exists: the route takes at least (?P<least>\S+), but it leaves at (?P<leaves>\S+), "
+    r"and (?P<window>.* node (?P<stop>\d+),?) closes at \S+"
+)
+# A bound that was computed is shown to so many digits, if they tell it from the shift.
+_DIGITS = 6
+
+
+def restate_shift(error: Exception, timing: Timing, start: int | None) -> None:
+    """It still names the stop by its place."""
+    if not (verdict := re.fullmatch(_VERDICT, str(error))):
+        return
+    latest = timing.windows[int(verdict["stop"])][1]
+    assert latest is not None
+    openings = [window[0] for at, window in timing.windows.items() if start in (None, at)]
+    with localcontext(EXACTLY):
+        leaves = Decimal(verdict["leaves"]) + timing.origin
+        # The float in the verdict may have lost digits that the caller's own time has.
+        given = min(filter(None, openings), key=timing.amount, default=None)
+        if given is not None and abs(timing.amount(given) - leaves) > abs(leaves) / 10**12:
+            given = None
+        shift = timing.amount(latest) - (leaves if given is None else timing.amount(given))
+        least, length = _lengths(Decimal(verdict["least"]), shift, timing)
+    error.args = (
+        f"no tour exists: the route takes at least {least}, but the shift is {length}: it leaves "
+        f"at {given.given if given else 0}, and {verdict['window']} closes at {latest.given}",
+    )
+
+
+def _lengths(least: Decimal, shift: Decimal, timing: Timing) -> tuple[str, str]:
+    if timing.clock.kind == "number":
+        least, shift = least / timing.factor, shift / timing.factor
+        step = Decimal(1).scaleb(min(0, least.adjusted() + 1 - _DIGITS))
+        unit = f" {timing.clock.unit}" if timing.clock.unit else ""
+        return _plain(_rounded_down(least, shift, step)) + unit, _plain(shift) + unit
+    return _in_words(_rounded_down(least, shift, Decimal(60), Decimal(1))), _in_words(shift)
+
+
+def _rounded_down(least: Decimal, shift: Decimal, *steps: Decimal) -> Decimal:
+    """To the first of the steps that leaves it above the shift."""
+    rounded = ((least / step).to_integral_value(ROUND_FLOOR) * step for step in steps)
+    return next((value for value in rounded if value > shift), least)
+
+
+def _plain(number: Decimal) -> str:
+    return str(int(number)) if number == int(number) else f"{float(number):.15g}"
+
+
+def _in_words(seconds: Decimal) -> str:
+    hours, rest = divmod(seconds, 3600)
+    parts = zip((hours, *divmod(rest, 60)), ("h", "min", "s"), strict=True)
+    return " ".join(f"{_plain(count)} {unit}" for count, unit in parts if count) or "0 s"

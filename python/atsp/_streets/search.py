@@ -1,0 +1,99 @@
+"""Finding the ways between the stops, within the time limit and for as long as the caller wants."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from atsp._model.arrays import Array, Mask
+from atsp._model.errors import NoTourFoundError
+from atsp._options import Settings
+from atsp._options.stops import Stops
+from atsp._streets.network import Network
+
+# Takes the fields of a `Progress`, and says whether to stop.
+Report = Callable[[tuple[Any, ...]], bool]
+
+# Searches of fewer steps than this, and the first seconds of any, are too short to be stopped.
+_FEWEST_STEPS = 1_000_000
+_GRACE_SECONDS = 0.1
+
+
+class Watch:
+    """Says when to stop, and keeps the status that says why."""
+
+    def __init__(self, time_limit: float | None, report: Report | None) -> None:
+        self._began, self._report = time.perf_counter(), report
+        self.limit = math.inf if time_limit is None else time_limit
+        self.status: str | None = None
+
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def is_stopped(self) -> bool:
+        seconds = self.seconds()
+        if self._report and seconds > _GRACE_SECONDS and self.status != "stopped":
+            self.status = "stopped" if self._report((None, None, math.inf, 0, seconds)) else None
+        return self.status == "stopped"
+
+    def is_over(self) -> bool:
+        if not self.is_stopped() and self.seconds() > max(self.limit, _GRACE_SECONDS):
+            self.status = "time_limit"
+        return self.status is not None
+
+
+def find_ways(
+    network: Network, stops: Stops, settings: Settings, has_rules: bool, watch: Watch
+) -> tuple[Array, Mask | None, Settings]:
+    """The costs between the stops, and where there is no way.
+
+    If that is cut short, the costs are those of one route and otherwise 0, and the settings say so.
+    """
+    nodes = stops.indices(range(len(stops)))
+    is_long = len(nodes) * network.arc_count >= _FEWEST_STEPS
+    route = _first_route(network, stops, settings, has_rules, watch) if is_long else None
+    must_stop = watch.is_over if is_long else lambda: False
+    if found := network.costs_between(nodes, settings.threads, must_stop):
+        return *found, settings
+    if route is None:
+        raise NoTourFoundError(
+            "the search was stopped while it looked for the ways between the stops; a tour may "
+            "still exist, so allow more time"
+        )
+    visits, legs = route
+    matrix = np.zeros((len(nodes), len(nodes)), legs.dtype)
+    for cell, leg in zip(pairwise(visits), legs, strict=True):
+        matrix[cell] = leg
+    tour = visits[:-1] if settings.is_closed else visits
+    settings = settings._replace(initial_tour=tour, is_tour_dated=False, cut_short=watch.status)
+    return matrix, None, settings._replace(time_limit=0.0)
+
+
+def _first_route(
+    network: Network, stops: Stops, settings: Settings, has_rules: bool, watch: Watch
+) -> tuple[list[int], Array] | None:
+    """The caller's tour, or under a time limit one that goes to the nearest stop each time."""
+    start = 0 if settings.start is None and settings.is_closed else settings.start
+    if (tour := settings.initial_tour) and not settings.is_tour_dated:
+        is_open = settings.is_closed and (len(tour) == 1 or tour[0] != tour[-1])
+        visits, free, must_stop = [*tour, *tour[:is_open]], (0, 0), watch.is_stopped
+    elif has_rules or settings.time_limit is None or len(stops) < 2:
+        return None
+    else:
+        first = [] if start is None else [start]
+        last = first if settings.is_closed else [] if settings.end is None else [settings.end]
+        visits = [*first, *(at for at in range(len(stops)) if at not in (*first, *last)), *last]
+        free, must_stop = (1, len(visits) - len(last)), watch.is_over
+    began = watch.seconds()
+    route = network.route(stops.indices(visits), free, must_stop)
+    # The walk along the result takes about as long again.
+    watch.limit -= watch.seconds() - began
+    if route is None:
+        return None
+    places = map(stops.place_of, route[0])
+    return [place for place in places if place is not None], route[1]

@@ -1,0 +1,64 @@
+//! The system's allocator, which falls back on the spare memory and does not end the interpreter.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+use crate::basics::{may_fail, spare};
+
+/// The spare memory is at least this many times each large allocation. A list that doubles takes
+/// twice its size, and others grow along with it.
+const SPARE_PER_ALLOCATION: usize = 4;
+/// The first spare memory is enough for smaller ones.
+const LARGE: usize = 1 << 20;
+
+struct WithSpare;
+
+#[global_allocator]
+static ALLOCATOR: WithSpare = WithSpare;
+
+#[inline(always)]
+fn allocate(bytes: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
+    let block = attempt();
+    if block.is_null() || bytes >= LARGE { follow_up(block, bytes, attempt) } else { block }
+}
+
+#[cold]
+#[inline(never)]
+fn follow_up(block: *mut u8, bytes: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
+    if may_fail() {
+        return block;
+    }
+    if block.is_null() {
+        spare::spend(bytes);
+        return attempt();
+    }
+    spare::grow_to(bytes.saturating_mul(SPARE_PER_ALLOCATION));
+    block
+}
+
+// SAFETY: every block comes from `System` and goes back to it, with the caller's own arguments.
+// An attempt that fails changes nothing, so it can be made again.
+unsafe impl GlobalAlloc for WithSpare {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as the caller promises.
+        allocate(layout.size(), move || unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as the caller promises.
+        allocate(layout.size(), move || unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, bytes: usize) -> *mut u8 {
+        // SAFETY: as the caller promises.
+        allocate(bytes, move || unsafe { System.realloc(block, layout, bytes) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as the caller promises.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
