@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -19,6 +20,7 @@ from atsp._cli.stops import Stops
 from atsp._cli.terminal import EXIT_BAD_INPUT, EXIT_NO_TOUR, CommandError, say, with_flags
 from atsp._model.errors import InfeasibleError, NoTourFoundError
 from atsp._model.instance import Instance
+from atsp._model.notices import SolveWarning
 from atsp._model.rules import Rules
 from atsp._model.solution import Solution
 from atsp._readers import read
@@ -49,9 +51,14 @@ def solve(options: argparse.Namespace) -> int:
     instance = _with_order(options, instance, keywords)
     # What the solve refuses may be in any of them.
     inputs = " and ".join([name, *(options.rules or ())])
-    solution = None
+    instance, solution = replace(instance, notes=list(instance.notes)), None
     try:
-        with ctrl_c_heeded(), _cluster(options.scheduler) as executor, blaming(inputs):
+        with (
+            ctrl_c_heeded(),
+            _cluster(options.scheduler) as executor,
+            blaming(inputs),
+            _warnings_as_notes(instance.notes),
+        ):
             solution = _solve(instance, executor, keywords)
     except KeyboardInterrupt as interrupt:
         # It may also come once the solve is over, as the cluster is left.
@@ -80,6 +87,23 @@ def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Solut
             raise
         message = f"--certificate {error.filename}: {error.strerror}"
         raise _FailureWithTour(message, EXIT_BAD_INPUT, error) from None
+
+
+@contextmanager
+def _warnings_as_notes(notes: list[str]) -> Iterator[None]:
+    """Says those of the solve at once, and adds them to the notes."""
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if not issubclass(category, SolveWarning):
+            return show_other(message, category, *place, **more)
+        notes.append(str(message))
+        return say_notes(notes[-1:])
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", SolveWarning)
+        warnings.showwarning = show
+        yield
 
 
 def say_notes(notes: list[str]) -> None:

@@ -69,10 +69,17 @@ class Stops:
     def tour_in(self, path: str) -> list[Hashable]:
         """From what `--output` writes, or from a list of stops."""
         text = _text_of(path)
-        tour = self._saved_tour(text)
-        if tour is None:
-            tour = [self.named(name) for name in self._names_in(text)]
+        names = self._saved_names(text)
+        names = self._names_in(text) if names is None else names
+        # The solve drops the stops that are gone, unless the file has no others.
+        is_any_known = any(self._find(name) is not None for name in names)
+        tour = [self._named_or_gone(name) if is_any_known else self.named(name) for name in names]
         return tour[:-1] if len(tour) > 1 and tour[0] == tour[-1] else tour
+
+    def _named_or_gone(self, text: str) -> Hashable:
+        if self._find(text) is not None or not (self._has_labels or text.strip().isdecimal()):
+            return self.named(text)
+        return text.strip() if self._has_labels else int(text)
 
     def _find(self, text: str) -> Hashable | None:
         if label_text(text) in self._by_text:
@@ -102,8 +109,8 @@ class Stops:
 
     def _list_in(self, path: str) -> list[Hashable]:
         text = _text_of(path)
-        if (tour := self._saved_tour(text)) is not None:
-            return tour
+        if (names := self._saved_names(text)) is not None:
+            return list(map(self.named, names))
         lines = [line for line in text.splitlines() if line.strip(_SEPARATORS + " ")]
         # Titles may stand above the header, but no stop.
         for at, line in enumerate(lines[:MOST_TITLE_ROWS]):
@@ -124,26 +131,28 @@ class Stops:
             raise ValueError(f"the row {quoted(line)} has no stop in column {column + 1}")
         return self.named(name)
 
-    def _saved_tour(self, text: str) -> list[Hashable] | None:
+    def _saved_names(self, text: str) -> list[str] | None:
         """None unless it is in one of the formats of `--output`."""
         first = text.splitlines()[0].strip() if text else ""
         if "TOUR_SECTION" in text:
             return self._tsplib_tour(text.partition("TOUR_SECTION")[2])
         if text.startswith(("{", "[")) and first not in self._by_text:
-            return [self.named(str(name)) for name in self._names_in_json(parse_json(text))]
+            return [str(name) for name in self._names_in_json(parse_json(text))]
         if first.split(",")[: len(CSV_HEADER)] != CSV_HEADER:
             return None
         try:
             rows = list(csv.DictReader(io.StringIO(text, newline=""), restval=""))
         except csv.Error as error:
             raise ValueError(f"the CSV is damaged: {error}") from None
-        return [self.named(row["stop"]) for row in rows if row.get("kind") not in ("pass", "skip")]
+        return [row["stop"] for row in rows if row.get("kind") not in ("pass", "skip")]
 
-    def _tsplib_tour(self, section: str) -> list[Hashable]:
+    def _tsplib_tour(self, section: str) -> list[str]:
         words = list(
             takewhile(lambda word: word not in ("-1", "EOF"), section.lstrip(" :").split())
         )
-        by_number = {str(node): stop for node, stop in enumerate(self._stops, 1)}
+        by_number = {str(node): str(stop) for node, stop in enumerate(self._stops, 1)}
+        if not self._has_labels:
+            by_number |= {word: str(int(word) - 1) for word in words if word.isdecimal()}
         if unknown := [word for word in words if word not in by_number]:
             raise ValueError(f"{listed(unknown)} must be nodes from 1 to {len(self._stops)}")
         return [by_number[word] for word in words]
