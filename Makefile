@@ -58,7 +58,7 @@ bench-rules: .venv/built .venv/tools
 soak: PATIENCE := 9000
 soak: .venv/built .venv/tools
 	ATSP_SOAK=10 $(CARGO_TEST) --test rust
-	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/engines tests/python/rules tests/python/solving/test_threads.py tests/python/readers
+	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/engines tests/python/rules tests/python/timing tests/python/solving/test_memory.py tests/python/solving/test_threads.py tests/python/readers
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
