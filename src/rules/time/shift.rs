@@ -1,6 +1,7 @@
 //! A deadline that bounds the whole route, and the plain problem of whether any route is so short.
 //!
-//! That problem has only the stops that must be visited, and no waiting, so it is a relaxation.
+//! That problem has only the stops that must be visited, a group as the best of its stops, and no
+//! waiting, so it is a relaxation.
 
 use multiversion::multiversion;
 
@@ -24,8 +25,9 @@ const MOST_SHORTCUT_STEPS: usize = 2_000_000_000;
 
 pub struct Shift<'a, V> {
     travel: Travel<'a, V>,
-    /// The stops that count, the first one first. The others may be passed through.
-    stops: Vec<usize>,
+    /// Each stop that must be visited and each group, the start first and the end last. The other
+    /// stops may be passed through.
+    visits: Vec<Vec<usize>>,
     start: Option<usize>,
     /// It is the start on a closed tour, and `None` if only the last of all windows bounds the route.
     end: Option<usize>,
@@ -38,7 +40,7 @@ pub struct Shift<'a, V> {
     penalties: Option<f64>,
 }
 
-/// The times between the stops of a shift, rounded to the nearest step.
+/// The times between the visits of a shift, rounded to the nearest step.
 pub struct Durations {
     pub table: Table<i32>,
     /// No route that is on time has more steps.
@@ -61,24 +63,28 @@ impl<'a, V: Value> Shift<'a, V> {
         };
         let latest = |stop: usize| travel.about(travel.windows[stop].1);
         let end = given_end.filter(|&end| latest(end).is_finite());
-        let mut is_counted = vec![true; travel.stops()];
+        let is_end = |stop: &usize| [start, given_end].contains(&Some(*stop));
+        let mut is_single = vec![true; travel.stops()];
         let optional = rules.optional.iter().map(|rule| rule.0);
         let skippable = optional.chain(rules.groups.iter().flatten().copied());
-        skippable.chain(given_end).chain(start).for_each(|stop| is_counted[stop] = false);
-        let middles = (0..travel.stops()).filter(|&stop| is_counted[stop]);
-        let closer =
-            end.or_else(|| middles.clone().max_by(|&a, &b| latest(a).total_cmp(&latest(b))))?;
-        let last = end.filter(|_| end != start);
-        let stops: Vec<usize> = start.into_iter().chain(middles).chain(last).collect();
+        skippable.for_each(|stop| is_single[stop] = false);
+        let singles = (0..travel.stops()).filter(|stop| is_single[*stop] && !is_end(stop));
+        let groups = rules.groups.iter().filter(|group| !group.iter().any(is_end));
+        let middles = singles.clone().chain(groups.clone().flatten().copied());
+        let closer = end.or_else(|| middles.max_by(|&a, &b| latest(a).total_cmp(&latest(b))))?;
+        latest(closer).is_finite().then_some(())?;
+        let alone = |stop: usize| vec![stop];
+        let mut visits: Vec<Vec<usize>> = start.into_iter().chain(singles).map(alone).collect();
+        visits.extend(groups.cloned().chain(end.filter(|_| end != start).map(alone)));
         let firsts = start.map_or(0..travel.stops(), |start| start..start + 1);
         let departure = firsts.map(|stop| travel.about(travel.departure(stop))).reduce(f64::min)?;
         let (length, reach) = (latest(closer) - departure, departure.abs() + latest(closer).abs());
         let grace = if travel.has_clock_times { MICROSECOND } else { 0.0 };
         let penalties = rules.optional.iter().map(|rule| rule.1.to_f64().max(0.0)).sum();
         let are_times_the_costs = rules.times.is_none() && !maximize && end.is_some();
-        (stops.len() > 1 && length > 0.0 && reach.is_finite()).then_some(Self {
+        (visits.len() > 1 && length > 0.0 && reach.is_finite()).then_some(Self {
             travel,
-            stops,
+            visits,
             start,
             end,
             closer,
@@ -122,8 +128,9 @@ impl<'a, V: Value> Shift<'a, V> {
     pub fn refusal_by_cost(&self, bound: f64) -> Option<Error> {
         let factor = f64::from(self.travel.factor);
         let penalties = self.penalties? * (1.0 + MARGIN.0);
-        let left = &self.stops[..self.stops.len() - usize::from(!self.is_closed())];
-        let service: f64 = left.iter().map(|&stop| self.stay(stop)).sum();
+        let left = &self.visits[..self.visits.len() - usize::from(!self.is_closed())];
+        let shortest = |stops: &Vec<usize>| stops.iter().map(|&at| self.stay(at)).reduce(f64::min);
+        let service: f64 = left.iter().filter_map(shortest).sum();
         let least = (bound - penalties) * factor + service;
         (least > self.length && least.is_finite()).then(|| self.refusal(least))
     }
@@ -131,7 +138,7 @@ impl<'a, V: Value> Shift<'a, V> {
     /// `None` if going to the nearest stop each time is quick enough, or the problem is too large.
     pub fn durations(&self, interrupt: Interrupt) -> Result<Option<Durations>, Error> {
         let (nodes, greedy) = (self.travel.stops(), self.greedy_duration(interrupt)?);
-        let passed = nodes - self.stops.len();
+        let passed = nodes - self.visits.iter().map(Vec::len).sum::<usize>();
         let reach = 2.0 * greedy.min(MOST_SHIFTS * self.length);
         let steps_per_unit = 10f64.powf((f64::from(i32::BEYOND) / reach).log10().floor());
         if greedy <= self.length
@@ -150,7 +157,7 @@ impl<'a, V: Value> Shift<'a, V> {
             interrupt()
         })?;
         let mut is_passed = vec![true; nodes];
-        self.stops.iter().for_each(|&stop| is_passed[stop] = false);
+        self.visits.iter().flatten().for_each(|&stop| is_passed[stop] = false);
         for middle in (0..nodes).filter(|&node| is_passed[node]) {
             interrupt()?;
             let onward = steps[middle * nodes..][..nodes].to_vec();
@@ -160,49 +167,57 @@ impl<'a, V: Value> Shift<'a, V> {
         Ok(Some(Durations { table: self.closed(&steps, interrupt)?, most_steps, steps_per_unit }))
     }
 
-    /// The steps between the stops that count. A path is closed through an extra node.
+    /// The steps between the visits. A path is closed through an extra node.
     fn closed(&self, steps: &[i32], interrupt: Interrupt) -> Result<Table<i32>, Error> {
         let (nodes, is_path) = (self.travel.stops(), !self.is_closed());
-        let size = self.stops.len() + usize::from(is_path);
+        let size = self.visits.len() + usize::from(is_path);
         let mut entries = reserve(size * size)?;
-        let free_if = |end: Option<usize>, stop: usize| match end.is_none_or(|end| end == stop) {
-            true => 0,
-            false => i32::MISSING,
+        let free_if = |end: Option<usize>, visit: &[usize]| match end {
+            Some(end) if visit != [end] => i32::MISSING,
+            _ => 0,
         };
-        for &from in &self.stops {
-            interrupt()?;
-            let entry =
-                |&to: &usize| if to == from { i32::MISSING } else { steps[from * nodes + to] };
-            entries.extend(self.stops.iter().map(entry));
-            entries.extend(is_path.then(|| free_if(self.end, from)));
+        for (at, origins) in self.visits.iter().enumerate() {
+            let first = entries.len();
+            entries.resize(first + self.visits.len(), i32::MISSING);
+            for row in origins.iter().map(|from| &steps[from * nodes..][..nodes]) {
+                interrupt()?;
+                for (entry, visit) in entries[first..].iter_mut().zip(&self.visits) {
+                    *entry = visit.iter().map(|&to| row[to]).fold(*entry, i32::min);
+                }
+            }
+            entries[first + at] = i32::MISSING;
+            entries.extend(is_path.then(|| free_if(self.end, origins)));
         }
         if is_path {
-            entries.extend(self.stops.iter().map(|&to| free_if(self.start, to)));
+            entries.extend(self.visits.iter().map(|visit| free_if(self.start, visit)));
             entries.push(i32::MISSING);
         }
         Ok(Table::from_entries(size, entries))
     }
 
-    /// The caller's route for a tour of the durations, unless it may pass through other stops.
+    /// The caller's route for a tour of the durations, if those have every stop by itself.
     pub fn route_of(&self, next: &[u32]) -> Option<Vec<usize>> {
-        let first = if self.is_closed() { 0 } else { next[self.stops.len()] };
-        let places = cycle_from(next, first).take(self.stops.len());
-        let is_whole = self.is_given() && self.stops.len() == self.travel.stops();
-        is_whole.then(|| places.map(|place| self.stops[place as usize]).collect())
+        let first = if self.is_closed() { 0 } else { next[self.visits.len()] };
+        let places = cycle_from(next, first).take(self.visits.len());
+        let is_whole = self.is_given() && self.visits.len() == self.travel.stops();
+        is_whole.then(|| places.map(|place| self.visits[place as usize][0]).collect())
     }
 
     fn greedy_duration(&self, interrupt: Interrupt) -> Result<f64, Error> {
         let nodes = self.travel.stops();
         let (mut row, mut times) = (Row::new(nodes), vec![0.0; nodes]);
-        let (mut here, mut duration, mut end) = (self.stops[0], 0.0, self.end);
-        let mut left: Vec<usize> = self.stops[1..].to_vec();
-        left.retain(|&stop| Some(stop) != end);
+        let (mut here, mut duration, mut end) = (self.visits[0][0], 0.0, self.end);
+        // Each stop that could come next, and the number of its visit.
+        let visits = self.visits.iter().enumerate().skip(1);
+        let mut left: Vec<(usize, usize)> =
+            visits.flat_map(|(at, stops)| stops.iter().map(move |&stop| (stop, at))).collect();
+        left.retain(|choice| Some(choice.0) != end);
         while !left.is_empty() || end.is_some() {
             interrupt()?;
             self.travel.load(here, &mut row, &mut times)?;
-            let nearest =
-                (0..left.len()).min_by(|&a, &b| times[left[a]].total_cmp(&times[left[b]]));
-            let next = nearest.map(|at| left.swap_remove(at)).or_else(|| end.take());
+            let nearest = left.iter().copied().min_by(|a, b| times[a.0].total_cmp(&times[b.0]));
+            left.retain(|choice| nearest.is_some_and(|nearest| choice.1 != nearest.1));
+            let next = nearest.map(|choice| choice.0).or_else(|| end.take());
             let next = next.expect("a stop or the end is left");
             duration += self.stay(here) + times[next] * f64::from(self.travel.factor);
             here = next;

@@ -216,6 +216,13 @@ def test_a_tour_keeps_its_own_schedule(leaves):
         assert again.tour == first.tour
 
 
+@pytest.mark.parametrize("kind", [np.datetime64, pd.Timestamp])
+def test_a_schedule_keeps_its_nanoseconds(kind):
+    leaves, legs = kind("2025-01-01T08:00:00.000000007"), np.full((2, 2), 600_000_000_501, "m8[ns]")
+    best = solve_atsp(legs, rules=Rules(windows={0: (leaves, None)}))
+    assert [visit.begin for visit in best.schedule] == [leaves, leaves + legs[0, 1]]
+
+
 def test_the_summed_legs_of_a_way_are_on_time():
     for seed in range(20):
         legs = np.random.default_rng(seed).random(300).tolist()

@@ -60,6 +60,12 @@ def test_a_schedule_ends_with_the_calendar():
     assert best.schedule[2].arrive == "9999-12-31T23:59"
 
 
+@pytest.mark.parametrize("leaves", ["8:00", ZONED, timedelta(0), datetime(2025, 3, 14)])
+def test_a_tour_over_stand_ins_has_a_schedule(leaves):
+    rules = Rules(windows={0: (leaves, None)}, unit="hours")
+    assert solve_atsp([[0, 1e308], [1e308, 0]], rules=rules).schedule[1].arrive != leaves
+
+
 def test_they_are_plotted():
     plt.switch_backend("agg")
     for windows in [

@@ -82,6 +82,12 @@ def test_so_they_are_where_the_costs_are_not_the_times(rules, options):
     assert least_in(refusal(costs, rules, **options)) > 0.7 * SHORTEST
 
 
+def test_each_group_takes_its_travel_and_its_service():
+    groups = [[stop, stop + 1] for stop in range(1, 49, 2)]
+    rules = Rules(one_of=groups, service=SHORTEST, windows={0: (0, 25 * SHORTEST)})
+    assert least_in(refusal(ROADS, rules)) > 25 * SHORTEST
+
+
 def test_the_last_of_all_windows_bounds_the_route_too():
     rules = Rules(windows=dict.fromkeys(range(1, 50), (0, SHORTEST // 2)))
     assert "the last window, that of node" in refusal(ROADS, rules)

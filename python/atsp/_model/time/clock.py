@@ -12,6 +12,8 @@ from atsp._model.time.values import Kind
 
 # More digits than these are noise from adding floats.
 _DIGITS = 12
+# In seconds: what a timedelta holds, and how far a float tells nanoseconds apart.
+_REACH, _NANOSECOND_REACH = 8.6e13, 1e6
 
 
 class Clock(NamedTuple):
@@ -35,17 +37,24 @@ class Clock(NamedTuple):
             return number
         if isinstance(self.like, str):
             return self.text(number)
+        number = _within_reach(number)
         if self.kind == "time of day":
             return (datetime.min + timedelta(seconds=number) % timedelta(days=1)).time()
         value = timedelta(seconds=number) if self.origin is None else self.moment(number)
         is_foreign = isinstance(self.like, np.generic) or hasattr(self.like, "to_numpy")
-        return type(self.like)(value) if is_foreign else value
+        if not is_foreign:
+            return value
+        # Python's times end at microseconds. A computed number has nothing but noise after those.
+        nanoseconds = round(number * 1e9) - 1000 * round(number * 1e6)
+        if round(number, 9) != number or abs(number) > _NANOSECOND_REACH or not nanoseconds:
+            return type(self.like)(value)
+        return type(self.like)(value) + np.timedelta64(nanoseconds, "ns")
 
     def text(self, number: float, timespec: str | None = None) -> str:
         """As "75", "09:30" or ISO text. A time of day counts on past midnight, as in "25:30"."""
         if self.kind == "number":
             return str(number) if isinstance(number, int) else f"{number:.{_DIGITS}g}"
-        timespec = timespec or self.timespec
+        number, timespec = _within_reach(number), timespec or self.timespec
         step = {"minutes": 60, "seconds": 1}.get(timespec)
         seconds = number if step is None else step * round(number / step)
         if self.origin is not None:
@@ -58,7 +67,7 @@ class Clock(NamedTuple):
     def moment(self, seconds: float) -> datetime:
         """Only for a clock that has an `origin`."""
         assert self.origin is not None
-        since, zone = timedelta(seconds=seconds), self.origin.tzinfo
+        since, zone = timedelta(seconds=_within_reach(seconds)), self.origin.tzinfo
         if self.kind != "datetime":
             with suppress(OverflowError):
                 return (self.origin.astimezone(timezone.utc) + since).astimezone(zone)
@@ -66,3 +75,8 @@ class Clock(NamedTuple):
         with suppress(OverflowError):
             return self.origin + since
         return (datetime.max if seconds > 0 else datetime.min).replace(tzinfo=zone)
+
+
+def _within_reach(seconds: float) -> float:
+    """A tour that needs a stand-in for a missing arc may take longer than any clock shows."""
+    return max(-_REACH, min(seconds, _REACH))
