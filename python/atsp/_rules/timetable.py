@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal, localcontext
 
 from atsp._model.time.timetable import Timetable
@@ -35,16 +34,17 @@ def timetable_of(timing: Timing, tour: Sequence[int], legs: Sequence[float]) -> 
     times = [time for group in (groups[0], groups[2]) for row in group for time in row]
     if clock.timespec == "minutes" and any(round(time) % 60 for time in times):
         clock = clock._replace(timespec="seconds")
-    is_whole = timing.is_whole and all(time == int(time) for time in times)
+    is_whole = timing.is_whole and (scale == 1 or all(time == int(time) for time in times))
+    kind: Callable[[Decimal], float] = int if is_whole else float
 
-    def typed(time: Decimal) -> float:
-        return int(time) if is_whole and math.isfinite(time) and time == int(time) else float(time)
+    def end(time: Decimal) -> float:
+        return kind(time) if time.is_finite() and time == int(time) else float(time)
 
     return Timetable(
         clock,
-        tuple((typed(arrive), typed(begin), typed(leave)) for arrive, begin, leave in groups[0]),
-        tuple((typed(earliest), typed(latest)) for earliest, latest in groups[1]),
-        typed(times[-1]) if back else None,
+        tuple((kind(arrive), kind(begin), kind(leave)) for arrive, begin, leave in groups[0]),
+        tuple((end(earliest), end(latest)) for earliest, latest in groups[1]),
+        kind(times[-1]) if back else None,
     )
 
 
