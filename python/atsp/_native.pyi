@@ -13,7 +13,9 @@ __all__ = [
     "WideAssignment",
     "certify",
     "first_route",
+    "parse_numbers",
     "parse_tsplib",
+    "parse_valid_json",
     "serve",
     "solve",
     "walk",
@@ -90,7 +92,13 @@ def first_route(
 ) -> tuple[list[int], list[float]] | None: ...
 def walk(arcs: _Arcs, visits: Sequence[int]) -> list[int]: ...
 def serve(root: bytes, task: bytes, must_stop: Callable[[], bool]) -> bytes: ...
-def parse_tsplib(text: str) -> tuple[NDArray[Any], list[list[float]] | None, list[str]]: ...
+def parse_numbers(
+    line: str, separator: str | None, decimal: str, count: int
+) -> tuple[NDArray[np.float64], NDArray[np.uint8]]: ...
+def parse_valid_json(text: str) -> Any: ...
+def parse_tsplib(
+    text: str,
+) -> tuple[NDArray[Any], list[list[float]] | None, list[str], bool, list[list[int]]]: ...
 
 @type_check_only
 class _Assignment:

@@ -8,6 +8,8 @@ mod array;
 mod assignment;
 mod certify;
 mod errors;
+mod json;
+mod numbers;
 mod remote;
 mod rules;
 mod signals;
@@ -25,6 +27,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<assignment::WideAssignment>()?;
     module.add("MAX_THREADS", crate::basics::threads::MAX_THREADS)?;
     module.add_function(wrap_pyfunction!(certify::certify, module)?)?;
+    module.add_function(wrap_pyfunction!(json::parse_valid_json, module)?)?;
+    module.add_function(wrap_pyfunction!(numbers::parse_numbers, module)?)?;
     module.add_function(wrap_pyfunction!(remote::serve, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
     module.add_function(wrap_pyfunction!(ways::first_route, module)?)?;

@@ -30,10 +30,11 @@ impl Metric {
         Some((metric, if name.ends_with("3D") { 3 } else { 2 }))
     }
 
-    pub fn matrix(self, points: &[Point]) -> Result<Vec<i64>, Error> {
+    /// Each distance is multiplied by `scale` before it is rounded.
+    pub fn matrix(self, points: &[Point], scale: f64) -> Result<Vec<i64>, Error> {
         let mut matrix = reserve(points.len() * points.len())?;
         for (from, a) in points.iter().enumerate() {
-            let distance = |(to, b)| if from == to { 0 } else { self.distance(a, b) as i64 };
+            let distance = |(to, b)| if from == to { 0 } else { self.distance(a, b, scale) as i64 };
             matrix.extend(points.iter().enumerate().map(distance));
         }
         Ok(matrix)
@@ -48,16 +49,16 @@ impl Metric {
     }
 
     /// Its whole part is the distance.
-    fn distance(self, a: &Point, b: &Point) -> f64 {
+    fn distance(self, a: &Point, b: &Point, scale: f64) -> f64 {
         let [x, y, z] = [0, 1, 2].map(|axis| (a[axis] - b[axis]).abs());
         let square = x * x + y * y + z * z;
         match self {
-            Self::Euclidean => square.sqrt() + 0.5,
-            Self::Manhattan => x + y + z + 0.5,
-            Self::Maximum => x.max(y).max(z) + 0.5,
-            Self::Ceiling => square.sqrt().ceil(),
-            Self::PseudoEuclidean => (square / 10.0).sqrt().ceil(),
-            Self::Geographic => great_circle(a, b) + 1.0,
+            Self::Euclidean => scale * square.sqrt() + 0.5,
+            Self::Manhattan => scale * (x + y + z) + 0.5,
+            Self::Maximum => scale * x.max(y).max(z) + 0.5,
+            Self::Ceiling => (scale * square.sqrt()).ceil(),
+            Self::PseudoEuclidean => (scale * (square / 10.0).sqrt()).ceil(),
+            Self::Geographic => scale * great_circle(a, b) + 1.0,
         }
     }
 }

@@ -15,12 +15,15 @@
 //! # Ok(()) }
 //! ```
 
+mod groups;
 mod layout;
 mod metric;
 mod reader;
 mod scanner;
 
 pub use reader::parse;
+#[cfg(feature = "python")]
+pub(crate) use reader::{RuleSections, parse_with_rules};
 
 /// What a TSPLIB file holds.
 #[derive(Clone, Debug, PartialEq)]

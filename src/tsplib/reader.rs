@@ -1,5 +1,6 @@
 //! The keywords and sections of a file.
 
+use super::groups::read_sets;
 use super::layout::Layout;
 use super::metric::{Metric, Point};
 use super::scanner::{Scanner, quoted};
@@ -8,12 +9,30 @@ use crate::error::{Error, MAX_NODES};
 
 /// Distances between coordinates up to here are exact in a float.
 const LARGEST_COORDINATE: f64 = 1e15;
+/// No real file has more keywords.
+const MOST_UNUSED: usize = 100;
 
 /// Reads the text of a TSPLIB file.
 ///
 /// A file whose constraints a tour would ignore, such as `TYPE: SOP` or `FIXED_EDGES_SECTION`, is
-/// refused. A vehicle routing file is read as one tour, and [`Instance::notes`] says so.
+/// refused. A vehicle routing file is read as one tour. [`Instance::notes`] says so, and names
+/// each keyword that is not applied. `SCALE` multiplies the distances between coordinates.
 pub fn parse(text: &str) -> Result<Instance, Error> {
+    parse_with_rules(text, false).map(|(instance, _)| instance)
+}
+
+/// What a file asks for beyond its costs.
+#[derive(Default)]
+pub struct RuleSections {
+    /// The keywords and sections that are not applied.
+    pub unused: Vec<String>,
+    /// It is a SOP file, in which a weight of -1 is a precedence.
+    pub is_ordered: bool,
+    pub groups: Vec<Vec<usize>>,
+}
+
+/// As [`parse`], but SOP and GTSPLIB files are read too if the caller `takes_rules`.
+pub fn parse_with_rules(text: &str, takes_rules: bool) -> Result<(Instance, RuleSections), Error> {
     let mut reader = Reader {
         scanner: Scanner::new(text),
         size: None,
@@ -22,7 +41,12 @@ pub fn parse(text: &str) -> Result<Instance, Error> {
         weights: None,
         points: None,
         display: None,
+        scale: 1.0,
         is_routing: false,
+        takes_rules,
+        has_sets: false,
+        set_count: None,
+        rules: RuleSections::default(),
     };
     while let Some(keyword) = reader.scanner.keyword().map(str::to_ascii_uppercase) {
         if keyword == "EOF" {
@@ -44,7 +68,12 @@ struct Reader<'a> {
     weights: Option<Weights>,
     points: Option<Vec<Point>>,
     display: Option<Vec<Point>>,
+    scale: f64,
     is_routing: bool,
+    takes_rules: bool,
+    has_sets: bool,
+    set_count: Option<String>,
+    rules: RuleSections,
 }
 
 impl Reader<'_> {
@@ -54,10 +83,22 @@ impl Reader<'_> {
         let unsupported =
             |reason| self.scanner.error(format!("{keyword}: {} {reason}", quoted(line)));
         match (keyword, value.as_str()) {
-            ("TYPE", "TSP" | "ATSP")
+            ("TYPE", "TSP" | "ATSP" | "")
             | ("EDGE_WEIGHT_TYPE", "EXPLICIT")
-            | ("EDGE_WEIGHT_FORMAT", "FUNCTION") => {}
+            | ("EDGE_WEIGHT_FORMAT", "FUNCTION")
+            | ("NAME" | "COMMENT" | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE", _)
+            | ("SALESMEN" | "VEHICLES", "1") => {}
+            ("SCALE", number) => {
+                let scale = number.parse().ok().filter(|scale: &f64| *scale > 0.0);
+                self.scale = scale.ok_or_else(|| unsupported("is not a number above 0"))?;
+            }
             ("TYPE", kind) if kind.contains("VRP") => self.is_routing = true,
+            ("TYPE", "SOP") if self.takes_rules => self.rules.is_ordered = true,
+            ("TYPE", "GTSP" | "AGTSP") if self.takes_rules => self.has_sets = true,
+            // Some files with groups keep the TYPE of the file that they were made from.
+            ("GTSP_SETS", _) if self.takes_rules && !self.is_routing => {
+                (self.has_sets, self.set_count) = (true, Some(value));
+            }
             ("TYPE", "TOUR") => return Err(unsupported("holds a tour, not costs")),
             ("TYPE", _) => {
                 return Err(unsupported(
@@ -86,10 +127,17 @@ impl Reader<'_> {
                     .scanner
                     .error("numbers stand outside any section; is this a TSPLIB file?"));
             }
-            // Names, comments, capacities and the like.
-            _ => {}
+            _ => self.pass_over(keyword),
         }
         Ok(())
+    }
+
+    fn pass_over(&mut self, keyword: &str) {
+        if self.rules.unused.len() < MOST_UNUSED
+            && !self.rules.unused.iter().any(|name| name == keyword)
+        {
+            self.rules.unused.push(keyword.into());
+        }
     }
 
     fn read_section(&mut self, name: &str) -> Result<(), Error> {
@@ -99,6 +147,9 @@ impl Reader<'_> {
         match name {
             "EDGE_WEIGHT_SECTION" if self.weights.is_none() => {
                 let layout = self.layout.unwrap_or(Layout::Full);
+                if self.rules.is_ordered {
+                    self.skip_repeated_size(layout, size)?;
+                }
                 self.weights = Some(layout.read(&mut self.scanner, size)?);
             }
             "NODE_COORD_SECTION" if self.points.is_none() => {
@@ -110,7 +161,11 @@ impl Reader<'_> {
             "EDGE_WEIGHT_SECTION" | "NODE_COORD_SECTION" | "DISPLAY_DATA_SECTION" => {
                 return Err(self.scanner.error(format!("{name} is in the file twice")));
             }
+            "GTSP_SET_SECTION" if self.has_sets && self.rules.groups.is_empty() => {
+                self.rules.groups = read_sets(&mut self.scanner, size)?;
+            }
             _ if self.is_routing && !name.contains("EDGE") => {
+                self.pass_over(name);
                 while self.scanner.is_at_number() {
                     self.scanner.word();
                 }
@@ -120,6 +175,27 @@ impl Reader<'_> {
                     format!("{} holds constraints or data that a tour would ignore", quoted(name));
                 return Err(self.scanner.error(message));
             }
+        }
+        Ok(())
+    }
+
+    /// TSPLIB's SOP files repeat the size before the matrix, and others do not.
+    fn skip_repeated_size(&mut self, layout: Layout, size: usize) -> Result<(), Error> {
+        if layout != Layout::Full {
+            return Err(self.scanner.error("the weights of a SOP file must be a FULL_MATRIX"));
+        }
+        if size == 0 {
+            return Err(self.scanner.error("a SOP file needs two ends, but its DIMENSION is 0"));
+        }
+        let mut ahead = self.scanner.clone();
+        if ahead.word() != size.to_string() {
+            return Ok(());
+        }
+        // Alone on its line it is no cost, even if that leaves the matrix one short.
+        let (mut rest, is_alone) = (ahead.clone(), ahead.clone().rest_of_line().is_empty());
+        let words = std::iter::repeat_with(|| rest.word());
+        if is_alone || words.take_while(|word| word.parse::<f64>().is_ok()).count() == size * size {
+            self.scanner = ahead;
         }
         Ok(())
     }
@@ -168,13 +244,35 @@ impl Reader<'_> {
         Ok(points.into_iter().flatten().collect())
     }
 
-    fn finish(self) -> Result<Instance, Error> {
+    fn finish(mut self) -> Result<(Instance, RuleSections), Error> {
         let lacks = |what| Error::Invalid(format!("the file has no {what}"));
         let size = self.size.ok_or_else(|| lacks("DIMENSION; is it a TSPLIB file?"))?;
+        let sets = self.rules.groups.len();
+        if self.has_sets && sets == 0 {
+            return Err(lacks("GTSP_SET_SECTION; is it cut short?"));
+        }
+        if let Some(count) = self.set_count.take().filter(|count| count.parse() != Ok(sets)) {
+            let message = format!("GTSP_SETS is {}, but the file has {sets} sets", quoted(&count));
+            return Err(Error::Invalid(message));
+        }
+        if self.rules.is_ordered && self.weights.is_none() {
+            return Err(lacks("EDGE_WEIGHT_SECTION, which a SOP file needs"));
+        }
         let metric = self.metric.map(|(metric, _)| metric);
+        if self.weights.is_some() && self.scale != 1.0 {
+            self.pass_over("SCALE");
+        }
+        let mut coordinates = self.points.iter().flatten().flatten();
+        if self.weights.is_none()
+            && coordinates.any(|value| value.abs().max(1.0) * self.scale > LARGEST_COORDINATE)
+        {
+            return Err(Error::Invalid("SCALE takes the coordinates past 1e15".into()));
+        }
         let weights = match (self.weights, &self.points, metric) {
             (Some(weights), ..) => weights,
-            (None, Some(points), Some(metric)) => Weights::Integer(metric.matrix(points)?),
+            (None, Some(points), Some(metric)) => {
+                Weights::Integer(metric.matrix(points, self.scale)?)
+            }
             (None, Some(_), None) => {
                 return Err(lacks(
                     "EDGE_WEIGHT_SECTION, and no EDGE_WEIGHT_TYPE for its coordinates",
@@ -191,6 +289,9 @@ impl Reader<'_> {
         if self.is_routing {
             notes.push("a vehicle routing file, solved as one tour: its capacities, demands and time windows are ignored".into());
         }
-        Ok(Instance { size, weights, coords, notes })
+        if !self.rules.unused.is_empty() {
+            notes.push(format!("these keywords are not applied: {}", self.rules.unused.join(", ")));
+        }
+        Ok((Instance { size, weights, coords, notes }, self.rules))
     }
 }

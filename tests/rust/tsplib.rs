@@ -119,3 +119,25 @@ fn a_damaged_file_is_read_whole_or_refused() {
         }
     }
 }
+
+#[test]
+fn scale_multiplies_distances_before_they_are_rounded() {
+    let points = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 0.3 0.4";
+    assert_eq!(integers(&format!("SCALE: 100\n{points}")), [0, 50, 50, 0]);
+    for scale in ["0", "-1", "many", "1e300"] {
+        let error = parse(&format!("SCALE: {scale}\n{points}")).unwrap_err();
+        assert!(error.to_string().contains("SCALE"), "{error}");
+    }
+}
+
+#[test]
+fn keywords_that_are_not_applied_are_named() {
+    let notes = |keywords: &str| {
+        parse(&format!("{keywords}\n{}", explicit(2, "FULL_MATRIX", "0 1 2 0"))).unwrap().notes
+    };
+    assert!(notes("NAME: a\nCOMMENT: b\nTYPE:\nSALESMEN: 1").is_empty());
+    assert_eq!(
+        notes("SALESMEN: 2\nSCALE: 10"),
+        ["these keywords are not applied: SALESMEN, SCALE"]
+    );
+}

@@ -18,12 +18,13 @@ from atsp._cli.results.geojson import check_mappable
 from atsp._cli.rules import combined
 from atsp._cli.stops import Stops
 from atsp._cli.terminal import EXIT_BAD_INPUT, EXIT_NO_TOUR, CommandError, say, with_flags
-from atsp._model.errors import InfeasibleError, NoTourFoundError
+from atsp._model.errors import InfeasibleError, NoTourFoundError, UnappliedRuleError
 from atsp._model.instance import Instance
 from atsp._model.notices import SolveWarning
 from atsp._model.rules import Rules
 from atsp._model.solution import Solution
 from atsp._readers import read
+from atsp._readers.reading import Reading
 from atsp._solving.solve import solve_atsp
 from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
@@ -43,11 +44,19 @@ def solve(options: argparse.Namespace) -> int:
     with blaming(name):
         instance = read_file(options)
     say_notes(instance.notes)
+    instance = instance._for_maximum() if options.maximize else instance
     if options.output is not None and Path(options.output).suffix.lower() == ".geojson":
         with blaming(f"--output {options.output}"):
             check_mappable(instance)
     instance = _with_sheets(options, instance)
     keywords = _keywords(options, instance)
+    if options.stops is not None:
+        with blaming("--stops"):
+            keywords["stops"] = Stops(instance).chosen(options.stops, reading := Reading())
+        # A list's own rules are applied only if it is given as a sheet too.
+        if reading.ledger.is_kept and not {*options.stops} & {*(options.rules or ())}:
+            unapplied = reading.report_unused(has_rules=True)
+            instance = _noted(instance, "--stops", reading.notes, unapplied)
     instance = _with_order(options, instance, keywords)
     # What the solve refuses may be in any of them.
     inputs = " and ".join([name, *(options.rules or ())])
@@ -75,8 +84,8 @@ def solve(options: argparse.Namespace) -> int:
 def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Solution:
     try:
         return solve_atsp(instance, executor=executor, **keywords)
-    except NoTourFoundError:
-        if (limit := keywords["time_limit"]) is None:
+    except NoTourFoundError as error:
+        if (limit := keywords["time_limit"]) is None or isinstance(error, UnappliedRuleError):
             raise
         raise NoTourFoundError(
             f"no tour was found within --time-limit {limit:g}; one may still exist, so allow "
@@ -176,16 +185,30 @@ def _with_sheets(options: argparse.Namespace, instance: Instance) -> Instance:
             )
     for path in options.rules or ():
         # Imported here so that other commands do not pay for it.
-        from atsp._readers.sheets.sheet import read_rules_for
+        from atsp._readers.stops.sheet import read_sheet
 
         unit = None if instance.rules is None else instance.rules.unit
         with blaming(path):
-            sheet, notes = read_rules_for(path, instance, unit)
+            sheet = read_sheet(path, instance, unit, reading := Reading())
             rules, changes = combined(instance.rules, sheet)
-        notes = [f"{path}: {note}" for note in (*notes, *changes)]
-        say_notes(notes)
-        instance = replace(instance, rules=rules, notes=[*instance.notes, *notes])
+        instance = _noted(
+            replace(instance, rules=rules), path, [*reading.notes, *changes], sheet._unapplied
+        )
+        if sheet._ends != (None, None):
+            labels: list[Any] = instance.labels or [*range(len(instance.costs))]
+            start, end = (None if stop is None else labels.index(stop) for stop in sheet._ends)
+            instance = replace(instance, _start=start, _end=end)
     return instance
+
+
+def _noted(
+    instance: Instance, source: str, notes: list[str], unapplied: tuple[str, ...]
+) -> Instance:
+    notes = [f"{source}: {note}" for note in notes]
+    say_notes(notes)
+    return replace(
+        instance, notes=[*instance.notes, *notes], _unapplied=(*instance._unapplied, *unapplied)
+    )
 
 
 def _with_order(
@@ -210,9 +233,6 @@ def _keywords(options: argparse.Namespace, instance: Instance) -> dict[str, Any]
         if (text := getattr(options, name)) is not None:
             with blaming(f"--{name}"):
                 keywords[name] = stops.named(text)
-    if options.stops is not None:
-        with blaming("--stops"):
-            keywords["stops"] = stops.chosen(options.stops)
     if options.initial_tour is not None:
         with blaming(options.initial_tour):
             keywords["initial_tour"] = stops.tour_in(options.initial_tour)

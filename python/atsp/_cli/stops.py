@@ -17,16 +17,13 @@ from typing import Any
 from atsp._cli.results.writers import CSV_HEADER, csv_cell
 from atsp._model.instance import Instance
 from atsp._readers.cells.labels import label_key, label_text
-from atsp._readers.cells.surroundings import MOST_TITLE_ROWS
-from atsp._readers.decoding import decode
-from atsp._readers.json.values import parse_json
+from atsp._readers.containers.decoding import decode
+from atsp._readers.containers.json import member, parse_json
 from atsp._readers.reading import Reading, listed, quoted
-from atsp._readers.services.common.values import member
 
 _SEPARATORS = ",;\t"
+_SAVED = re.compile(rf'TOUR_SECTION|^{",".join(CSV_HEADER)}|^{{.*"(tour|labels|order)":', re.DOTALL)
 _FILE_NAME = re.compile(r"\.(txt|csv|tsv|json)$", re.IGNORECASE)
-# What may head a list of stops, as `label_key` spells it.
-_HEADING = re.compile(r"(stop|node|place|location)(s|id|name)?|(name|id|label)s?|address(es)?")
 
 
 class Stops:
@@ -35,7 +32,8 @@ class Stops:
     def __init__(self, instance: Instance) -> None:
         self._has_labels = instance.labels is not None
         self._stops: list[Hashable] = instance.labels or list(range(len(instance.costs)))
-        self._by_text = {csv_cell(stop): stop for stop in self._stops}
+        self._by_text = {name: self._stops[at] for name, at in (instance._aliases or {}).items()}
+        self._by_text |= {csv_cell(stop): stop for stop in self._stops}
         self._by_text |= {str(stop): stop for stop in self._stops}
 
     def named(self, text: str) -> Hashable:
@@ -50,14 +48,14 @@ class Stops:
         hint = f"did you mean {quoted(close[0])}?" if close else f"there are {listed(self._stops)}"
         raise ValueError(f"no stop is named {quoted(text)}; {hint}")
 
-    def chosen(self, words: Sequence[str]) -> list[Hashable]:
+    def chosen(self, words: Sequence[str], reading: Reading) -> list[Hashable]:
         """Each word is a name if it can be, else a file of names, else several names."""
         stops: list[Hashable] = []
         for word in words:
             if self._find(word) is not None:
                 stops.append(self.named(word))
             elif os.path.exists(word) and not os.path.isdir(word):
-                stops += self._list_in(word)
+                stops += self._list_in(word, reading)
             elif _FILE_NAME.search(word):
                 raise ValueError(f"no stop is named {quoted(word)}, and there is no such file")
             else:
@@ -107,29 +105,22 @@ class Stops:
     def _share_known(self, names: Sequence[str]) -> float:
         return sum(self._find(name) is not None for name in names) / len(names) if names else 0
 
-    def _list_in(self, path: str) -> list[Hashable]:
-        text = _text_of(path)
-        if (names := self._saved_names(text)) is not None:
+    def _list_in(self, path: str, reading: Reading) -> list[Hashable]:
+        """A saved tour, a table with a column of the stops, or nothing but names."""
+        # Imported here so that other commands do not pay for them.
+        from atsp._cli.stop_lists import listed_stops
+        from atsp._readers.containers.source import opened
+
+        content = opened(path, Reading(), lambda *_: None)
+        text = content.strip() if isinstance(content, str) else ""
+        names = None if _SAVED.search(text) else listed_stops(path, self._knows, reading)
+        if names is not None or (names := self._saved_names(text)) is not None:
             return list(map(self.named, names))
         lines = [line for line in text.splitlines() if line.strip(_SEPARATORS + " ")]
-        # Titles may stand above the header, but no stop.
-        for at, line in enumerate(lines[:MOST_TITLE_ROWS]):
-            separator = max(_SEPARATORS, key=line.count)
-            cells = _cells(line, separator)
-            if any(self._find(name) is not None for name in [line, *cells]):
-                break
-            for column, heading in enumerate(cells):
-                if _HEADING.fullmatch(label_key(heading)):
-                    return [self._in_column(row, separator, column) for row in lines[at + 1 :]]
         return [self.named(name) for line in lines for name in self._split(line)]
 
-    def _in_column(self, line: str, separator: str, column: int) -> Hashable:
-        """A name with a comma in it is often not quoted, if it has a line to itself."""
-        if self._find(line) is not None:
-            return self.named(line)
-        if not (name := "".join(_cells(line, separator)[column : column + 1]).strip()):
-            raise ValueError(f"the row {quoted(line)} has no stop in column {column + 1}")
-        return self.named(name)
+    def _knows(self, text: str) -> bool:
+        return self._find(text) is not None
 
     def _saved_names(self, text: str) -> list[str] | None:
         """None unless it is in one of the formats of `--output`."""
@@ -137,7 +128,7 @@ class Stops:
         if "TOUR_SECTION" in text:
             return self._tsplib_tour(text.partition("TOUR_SECTION")[2])
         if text.startswith(("{", "[")) and first not in self._by_text:
-            return [str(name) for name in self._names_in_json(parse_json(text))]
+            return [str(name) for name in self._names_in_json(parse_json(text, Reading()))]
         if first.split(",")[: len(CSV_HEADER)] != CSV_HEADER:
             return None
         try:

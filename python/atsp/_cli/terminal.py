@@ -17,8 +17,8 @@ EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
 
 _OPTION = re.compile(
-    r"\bthe (encoding|separator|decimal|header|layout|sheet|metric|transpose|no_arc|speed|unit) "
-    r"option\b"
+    r"\bthe (encoding|separator|decimal|header|layout|sheet|metric|transpose|no_arc|speed|unit"
+    r"|start|end) option\b"
 )
 # What the library says, and what the command says for it.
 _PHRASES = {

@@ -11,6 +11,7 @@ from atsp._inputs.arrays import check_shape, check_size, check_square, native_nu
 from atsp._inputs.cells import as_numbers
 from atsp._inputs.labels import Labels, errors_by_label
 from atsp._model.arrays import Array, Mask
+from atsp._model.instance import Instance
 
 Arc = tuple[Hashable, Hashable, Any]
 
@@ -25,6 +26,7 @@ class Arcs(NamedTuple):
     labels: Labels | None = None
     coords: Array | None = None
     is_geographic: bool = False
+    instance: Instance | None = None
 
     def among(self, nodes: list[int]) -> Arcs:
         """The arcs between these nodes, which are numbered as they are listed."""

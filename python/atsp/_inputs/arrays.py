@@ -14,6 +14,10 @@ from atsp._model.arrays import Array, Mask
 from atsp._native import MAX_NODES
 
 
+class NaNError(ValueError):
+    """A cost is NaN, which may be a mistake or a blank."""
+
+
 def check_size(size: int) -> None:
     if size > MAX_NODES:
         raise ValueError(
@@ -144,7 +148,7 @@ def check_no_nan(matrix: Array, remedy: str) -> None:
     np.fill_diagonal(is_nan, False)
     if is_nan.any():
         row, column = divmod(int(is_nan.argmax()), len(matrix))
-        raise ValueError(
+        raise NaNError(
             f"{cost_at(row, column)} is NaN; give a number, or if NaN means that there is no arc, "
             f"{remedy}"
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ class Costs(NamedTuple):
     labels: Labels | None = None
     coords: Array | None = None
     is_geographic: bool = False
+    # What a file or a table says beyond its costs.
+    instance: Instance | None = None
 
     @property
     def size(self) -> int:
@@ -39,7 +42,9 @@ def as_costs(costs: Any, no_arc: float, weight: Any) -> Costs:
     if type(costs) is np.ndarray and weight is DEFAULT_WEIGHT:
         return Costs(*as_array(costs, no_arc))
     source = _converted(costs, no_arc, weight, from_sparse)
-    return Costs(*source.as_matrix(no_arc), source.labels) if isinstance(source, Arcs) else source
+    if isinstance(source, Costs):
+        return source
+    return Costs(*source.as_matrix(no_arc), source.labels, instance=source.instance)
 
 
 def as_source(costs: Any, no_arc: float, weight: Any) -> Costs | Arcs:
@@ -72,10 +77,7 @@ def _converted(
     if isinstance(costs, Instance):
         return _from_instance(costs, no_arc)
     if (pandas := sys.modules.get("pandas")) and isinstance(costs, pandas.DataFrame):
-        # Imported late, like the other frames, so that `import atsp` does not pay for them.
-        from atsp._inputs.frames.pandas import from_frame
-
-        return _wrapped(from_frame(costs, no_arc))
+        return _from_frame(costs, no_arc, is_pandas=True)
     if _is_graph(costs):
         return from_graph(costs, weight, no_arc)
     # Before mappings, as a Dataset is one, and so is the DOK format.
@@ -93,16 +95,31 @@ def _converted(
     if isinstance(costs, (str, os.PathLike)):
         kind = type(costs).__name__
         raise TypeError(f"costs must be a square matrix; got {kind}. For a file, pass read(path)")
-    from atsp._inputs.frames.narwhals import from_any_frame, is_frame
-
-    if is_frame(costs):
-        return _wrapped(from_any_frame(costs, no_arc))
+    # Asking a lazy frame itself would make it work out its schema.
+    if hasattr(type(costs), "columns") or hasattr(type(costs), "__narwhals_lazyframe__"):
+        return _from_frame(costs, no_arc, is_pandas=False)
     return Costs(*as_array(costs, no_arc))
 
 
+def _from_frame(costs: Any, no_arc: float, is_pandas: bool) -> Costs | Arcs:
+    # Imported late, so that `import atsp` does not pay for them.
+    from atsp._inputs.frames import narwhals, pandas, tables
+
+    if (frame := costs if is_pandas else narwhals.collected(costs)) is None:
+        return Costs(*as_array(costs, no_arc))
+    as_square = partial((pandas if is_pandas else narwhals).square_of, frame, no_arc)
+    found, instance = tables.from_table(frame, as_square, not is_pandas, no_arc)
+    if found is None:
+        return _from_instance(instance, no_arc)
+    source = found if isinstance(found, Arcs) else Costs(*found[:3])
+    return source._replace(instance=instance)
+
+
 def _from_instance(instance: Instance, no_arc: float) -> Costs:
-    size = len(instance.costs)
+    size, instance = len(instance.costs), instance._for_maximum() if no_arc < 0 else instance
     labels = None if instance.labels is None else Labels(instance.labels)
+    if labels is not None and instance._aliases:
+        labels.add_aliases(instance._aliases)
     if labels is not None and len(labels.names) != size:
         raise ValueError(f"there are {len(labels.names)} labels for {size} nodes")
     coords = None if instance.coords is None else np.array(instance.coords, dtype=np.float64)
@@ -113,4 +130,4 @@ def _from_instance(instance: Instance, no_arc: float) -> Costs:
         coords = coords[:, :2] if np.isfinite(coords[:, :2]).all() else None
     with errors_by_label(labels):
         matrix, missing = as_array(instance.costs, no_arc)
-    return Costs(matrix, missing, labels, coords, instance._is_geographic)
+    return Costs(matrix, missing, labels, coords, instance._is_geographic, instance)

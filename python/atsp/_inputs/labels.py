@@ -25,6 +25,11 @@ class Labels:
         if takes_indices and self._indices.keys().isdisjoint(range(len(self.names))):
             self._indices.update({index: index for index in range(len(self.names))})
 
+    def add_aliases(self, aliases: dict[str, int]) -> None:
+        """Other names, such as ids. They are text, so that no number is taken for an index."""
+        for alias, index in aliases.items():
+            self._indices.setdefault(alias, index)
+
     def __contains__(self, label: Hashable) -> bool:
         return label in self._indices
 

@@ -14,15 +14,14 @@ from atsp._inputs.costs import DEFAULT_WEIGHT, Costs, as_source
 from atsp._inputs.durations import EXACT_IN_FLOAT, is_in_seconds
 from atsp._inputs.labels import errors_by_label
 from atsp._model.arrays import Array
-from atsp._model.instance import Instance
 from atsp._model.time.travel import TravelTimes
 
 
-def unit_of(given: Any, source: Costs | Arcs) -> str | None:
-    """The unit of an input that knows its own. ``source`` is what it was converted to."""
+def unit_of(source: Costs | Arcs) -> str | None:
+    """The unit of an input that knows its own."""
     if is_in_seconds(source.values if isinstance(source, Arcs) else source.matrix):
         return "seconds"
-    return given._unit if isinstance(given, Instance) else None
+    return None if source.instance is None else source.instance._unit
 
 
 def as_times(times: Any) -> TravelTimes:
@@ -50,7 +49,7 @@ def _converted(times: Any) -> TravelTimes:
         with errors_by_label(source.labels):
             _refuse(row, column, given.flat[at])
     labels = None if source.labels is None else source.labels.names
-    is_whole, unit = given.dtype.kind != "f", unit_of(times, source)
+    is_whole, unit = given.dtype.kind != "f", unit_of(source)
     remainders = _remainders(given, values) if is_whole else None
     is_single = not is_whole and given.dtype.itemsize < values.dtype.itemsize
     return TravelTimes(source.size, labels, values, arcs, unit, is_whole, remainders, is_single)

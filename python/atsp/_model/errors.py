@@ -15,9 +15,14 @@ class NoTourFoundError(RuntimeError):
     """The search was stopped before it had any tour, though one may exist.
 
     Missing arcs and rules can make even a first tour hard to find, and tight windows most of all.
+    It also stands for `InfeasibleError` where a file asks for a rule that was not applied.
     """
 
     __module__ = "atsp"
+
+
+class UnappliedRuleError(NoTourFoundError, ValueError):
+    """No tour keeps the rules that were applied, but the input asks for others too."""
 
 
 class Interrupted(KeyboardInterrupt):

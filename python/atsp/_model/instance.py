@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from atsp._model.rules import Rules
+
+# Among the rules that are not applied, until the solve is of a path.
+OPEN_END = "an open end"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,6 +31,8 @@ class Instance:
         What was assumed or left out.
     rules : Rules or None
         The file's rules, which `solve_atsp` keeps unless it is given others.
+    ids : list of tuple, or None
+        Of a VROOM problem: the ids of the tasks at each node.
     """
 
     __module__ = "atsp"
@@ -44,6 +49,19 @@ class Instance:
     _end: int | None = field(default=None, kw_only=True)
     # "seconds", "minutes" or "hours", if the costs are known to be travel times in that unit.
     _unit: str | None = field(default=None, kw_only=True)
+    ids: list[tuple[Hashable, ...]] | None = field(default=None, kw_only=True)
+    # The node that each other name stands for, such as an id where the labels are names.
+    _aliases: dict[str, int] | None = field(default=None, kw_only=True)
+    # The names of the rules that the file asks for, and that are not applied.
+    _unapplied: tuple[str, ...] = field(default=(), kw_only=True)
+    # The costs for a maximum, if some arcs were parallel.
+    _dearest: NDArray[Any] | None = field(default=None, kw_only=True)
+
+    def _for_maximum(self) -> Instance:
+        if self._dearest is None:
+            return self
+        costs = np.ma.MaskedArray(self._dearest, np.ma.getmask(self.costs))
+        return replace(self, costs=costs, _dearest=None)
 
     def __repr__(self) -> str:
         has = [name for name in ("labels", "coords", "rules") if getattr(self, name) is not None]

@@ -21,8 +21,9 @@ from atsp._model.versions import check_version
 
 Pair = tuple[Hashable, Hashable]
 
-# Format 2 added time. Rules that have none are still written in format 1.
-_PICKLE_VERSION = 2
+# Format 2 added time, and 3 a sheet's marks and times that are not doubles. Rules take the
+# first that holds them.
+_PICKLE_VERSION = 3
 _ABOUT_TIME = frozenset(["windows", "service", "times", "unit"])
 _RULES_IN_REPR = 6
 
@@ -69,11 +70,13 @@ class Rules:
     __module__ = "atsp"
     __slots__ = (
         "_before",
+        "_ends",
         "_one_of",
         "_optional",
         "_service",
         "_then",
         "_times",
+        "_unapplied",
         "_unit",
         "_windows",
     )
@@ -98,6 +101,13 @@ class Rules:
         self._service = checked_service(service)
         self._times = checked_times(times)
         self._unit = checked_unit(unit)
+        self._ends: Pair = None, None
+        self._unapplied: tuple[str, ...] = ()
+
+    def _from_sheet(self, ends: Pair, unapplied: tuple[str, ...]) -> Rules:
+        """For new rules: the start and end that a sheet marks, and what it asks for in vain."""
+        self._ends, self._unapplied = ends, unapplied
+        return self
 
     @property
     def before(self) -> tuple[Pair, ...]:
@@ -155,9 +165,9 @@ class Rules:
         sets = map(frozenset, (self._before, self._then, self._optional.items(), groups, windows))
         service = self._service
         if isinstance(service, Time):
-            return *sets, service[:2], self._times, self._unit
+            return *sets, service[:2], self._times, self._unit, self._ends
         stays = frozenset((stop, stay[:2]) for stop, stay in service.items())
-        return *sets, stays, self._times, self._unit
+        return *sets, stays, self._times, self._unit, self._ends
 
     def __bool__(self) -> bool:
         untimed = self._before or self._then or self._optional or self._one_of
@@ -178,7 +188,10 @@ class Rules:
         rules = self._keywords()
         if self._times is not None:
             rules["times"] = self._times.state()
-        return {"version": 1 if _ABOUT_TIME.isdisjoint(rules) else _PICKLE_VERSION, "rules": rules}
+        has_more = not {"remainders", "is_single"}.isdisjoint(rules.get("times", ()))
+        if has_more or self._unapplied or self._ends != (None, None):
+            return {"version": 3, "rules": rules, "sheet": (self._ends, self._unapplied)}
+        return {"version": 1 if _ABOUT_TIME.isdisjoint(rules) else 2, "rules": rules}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version("Rules", state["version"], _PICKLE_VERSION)
@@ -186,6 +199,7 @@ class Rules:
         if "times" in rules:
             rules["times"] = TravelTimes(**rules["times"])
         Rules.__init__(self, **rules)
+        self._from_sheet(*state.get("sheet", (self._ends, ())))
 
 
 def _shown(name: str, value: Any) -> str:

@@ -1,24 +1,23 @@
-"""Files to instances and rules. May use `_model` and `_support`.
+"""Files and frames to instances and rules. May use `_model` and `_support`.
 
-`formats` tells the kind of file from its content. Delimited text, sheets and most JSON become rows
-of `cells`, in which `places` finds coordinates, or `tables` a list of arcs or a matrix. `sheets`
-reads rules alone, and shares `rule_columns` with `places`. Every folder here may use `reading`,
-which holds the options and the notes.
+`containers` makes one kind of table of any file or frame that holds one, and `meaning` finds the
+`places`, or the arcs or matrix (`tables`), in it. `stops` reads the rules of a table with a row a
+stop. `formats` hands other text to `json`, `code` or `tsplib`. All share the `vocabulary`, and a
+`reading` with the options, the notes and the `ledger` of what was used.
 """
 
-from __future__ import annotations
-
 import os
-import warnings
 from collections.abc import Hashable, Iterable
 from typing import IO, Any, Literal
 
 from atsp._model.instance import Instance
+from atsp._model.notices import give_notice
 from atsp._model.rules import Rules
+from atsp._support.ctrl_c import ctrl_c_heeded
 
 
 def read(
-    path: str | os.PathLike[str] | IO[bytes] | IO[str],
+    path: str | os.PathLike[str] | IO[bytes] | IO[str] | Any,
     *,
     encoding: str | None = None,
     separator: str | None = None,
@@ -34,14 +33,14 @@ def read(
     """Read a matrix of costs, a list of arcs, or places with coordinates.
 
     The file may be CSV or other delimited text, a workbook (xlsx, xls, xlsb or ods), Parquet,
-    JSON, a routing service's reply, TSPLIB, SOPLIB, GTSPLIB, .npy, or a matrix pasted from code or
-    a modelling language; and it may be gzipped. Its kind is told from its content. The options
-    settle what a file leaves open, and an error names the one that is needed.
+    JSON, a routing service's reply, GPX, KML, TSPLIB, SOPLIB, GTSPLIB, .npy, or a matrix pasted
+    from code or a modelling language; and it may be gzipped. Its kind is told from its content. The
+    options settle what a file leaves open, and an error names the one that is needed.
 
     Parameters
     ----------
     path
-        A path, or an open file.
+        A path, an open file, or a DataFrame, which is read as the same table in a file would be.
     encoding
         Of a text file. By default, what its byte-order mark says, else UTF-8, else Windows-1252.
     separator
@@ -90,14 +89,15 @@ def read(
     from atsp._readers.reading import Reading, as_marks
 
     options = encoding, separator, decimal, header, layout, sheet, metric, transpose
-    return read_source(path, Reading(*options, as_marks(no_arc), speed))
+    with ctrl_c_heeded():
+        return read_source(path, Reading(*options, as_marks(no_arc), speed))
 
 
 def read_rules(
     path: str | os.PathLike[str] | IO[bytes] | IO[str] | Any,
     unit: Literal["seconds", "minutes", "hours"] | None = None,
     *,
-    labels: Iterable[Hashable] | None = None,
+    labels: Iterable[Hashable] | Instance | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Rules:
@@ -105,7 +105,7 @@ def read_rules(
 
     The first column names the stop. The others may be ``earliest``, ``latest``, ``window``,
     ``service``, ``after``, ``before``, ``then``, ``penalty`` and ``group``, in these or other
-    usual words.
+    usual words. A column such as ``is_depot`` or ``type`` may mark the start.
 
     Parameters
     ----------
@@ -115,8 +115,9 @@ def read_rules(
         What the travel times are in. Needed only if the sheet has clock times or durations, and
         the costs do not know their own unit.
     labels
-        The stops of the costs. The sheet's names are matched to these, whatever their letter case
-        and spacing, and one that is not among them is an error. By default they stay as typed.
+        The stops of the costs, or the `Instance` itself, which knows their ids too. The sheet's
+        names are matched to these, whatever their letter case and spacing, and one that is not
+        among them is an error. By default they stay as typed.
     sheet, encoding
         As for `read`.
 
@@ -142,12 +143,13 @@ def read_rules(
     Rules(before=[('Mill', 'Quay')], optional={'Kiosk': 25})
     """
     from atsp._readers.reading import Reading
-    from atsp._readers.sheets.sheet import read_sheet
+    from atsp._readers.stops.sheet import read_sheet
 
-    if isinstance(labels, (str, bytes)) or not isinstance(labels, (Iterable, type(None))):
+    if isinstance(labels, (str, bytes)) or not isinstance(labels, (Iterable, Instance, type(None))):
         raise TypeError(f"labels must be a list of stops; got {type(labels).__name__}")
     reading = Reading(encoding=encoding, sheet=sheet)
-    rules = read_sheet(path, labels, unit, reading)
+    with ctrl_c_heeded():
+        rules = read_sheet(path, labels, unit, reading)
     for note in reading.notes:
-        warnings.warn(note, stacklevel=2)
+        give_notice(note)
     return rules

@@ -5,21 +5,35 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from decimal import Decimal
 from numbers import Integral, Real
+from typing import Any
 
 from atsp._native import MAX_NODES
+from atsp._readers.ledger import Ledger
+from atsp._readers.vocabulary.rules import constraint_of
 
 LAYOUTS = ("matrix", "triangle", "arcs")
+DAY_ZERO = datetime(1899, 12, 30)
+EARTH_RADIUS_KM = 6371
+GREAT_CIRCLES = (
+    f"the costs are great-circle kilometres (radius {EARTH_RADIUS_KM}), not road distances"
+)
 _LONGEST_QUOTE = 40
-_MOST_LISTED = 5
+_MOST_LISTED, _MOST_UNUSED = 5, 40
+_MOST_PARTS, _ALWAYS_FEW_PARTS, _PARTS_A_BYTE = 30_000_000, 2_000_000, 4
 # Any slower, and travel times could overflow.
 _SLOWEST = 1e-9
 
 
 class NoMatrixError(ValueError):
     """Nothing has the shape of costs, as opposed to costs with a fault in them."""
+
+
+class TooLargeError(ValueError):
+    """A limit is passed, which the start of a file may already show."""
 
 
 @dataclass
@@ -38,18 +52,27 @@ class Reading:
     no_arc: tuple[float | str, ...] | None = None
     speed: float | None = None
     notes: list[str] = field(default_factory=list)
+    ledger: Ledger = field(default_factory=Ledger)
+    # The size of the file before it was unpacked.
+    stored_bytes: float = math.inf
+    # A sheet of rules has no decimal option, so no message may point to it.
+    is_rule_sheet: bool = False
+    # The table was given to a solve, so its labels stay the caller's own objects.
+    is_argument: bool = False
+    # The reference system of x and y, and the day that a workbook counts its dates from.
+    crs: str | None = None
+    day_zero: datetime = DAY_ZERO
+    # The problem is for several vehicles, so its rules are not for one tour.
+    has_fleet: bool = False
     has_used_metric: bool = False
+    # The costs were worked out from coordinates.
+    has_distances: bool = False
     # Of the costs, if the file shows them to be times: "seconds", "minutes" or "hours".
     unit: str | None = None
     has_units_in_cells: bool = False
-    # The problem is for several vehicles, so its rules are not for one tour.
-    has_fleet: bool = False
-    # A sheet of rules has no decimal option, so no message may point to it.
-    is_rule_sheet: bool = False
+    has_epoch_milliseconds: bool = False
     # Several stops stand at one place, so zeros between them are no surprise.
     has_twins: bool = False
-    # Keys of JSON that became rules, or that have a note of their own.
-    settled_keys: set[str] = field(default_factory=set)
     # The -1s were rules, so there are no marks to guess at and no missing arcs to speak of.
     has_order_in_costs: bool = False
 
@@ -82,9 +105,15 @@ class Reading:
         if not self.has_units_in_cells:
             self.unit = unit
 
+    def attempt(self, **changes: Any) -> Reading:
+        """A copy whose findings count only if it is adopted."""
+        return replace(self, notes=[], ledger=Ledger(), **changes)
+
     def adopt(self, attempt: Reading) -> None:
-        """Takes over what a copy has found out, apart from its notes."""
-        self.has_used_metric, self.unit = attempt.has_used_metric, attempt.unit
+        self.notes += [note for note in attempt.notes if note not in self.notes]
+        self.ledger.add(attempt.ledger)
+        self.has_used_metric |= attempt.has_used_metric
+        self.unit = attempt.unit
 
     @property
     def no_arc_numbers(self) -> list[float]:
@@ -99,6 +128,28 @@ class Reading:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def explain(self, text: str) -> None:
+        """A note on what is plain to whoever passes a frame, and so is worth no warning."""
+        if not self.is_argument:
+            self.note(text)
+
+    def leave_out(self, rule: str, note: str) -> None:
+        """For a rule that is not applied, and has a note of its own."""
+        self.ledger.unapplied[rule] = None
+        self.note(note)
+
+    def report_unused(self, has_rules: bool) -> tuple[str, ...]:
+        """Notes all that the readers did not use, and returns the rules among it."""
+        assert self.ledger.is_kept, "a reader must account for what it was offered"
+        if rules := self.ledger.rules:
+            *others, last = dict.fromkeys(constraint_of(name) or "other rules" for name in rules)
+            kinds = f"{', '.join(others)} and {last}" if others else last.removeprefix("other ")
+            alone = "" if has_rules else ": this is one tour, by cost alone"
+            self.note(f"{kinds} are not applied ({listed(rules, _MOST_UNUSED)}){alone}")
+        for noun, skipped in self.ledger.skipped.items():
+            self.note(f"skipped the {noun} {listed(skipped, _MOST_UNUSED)}")
+        return tuple(rules | self.ledger.unapplied)
 
     def choose_metric(self, names: Sequence[str], default: str | None = None) -> int:
         """Which of several named sets of costs to read. A part of a name is enough."""
@@ -147,7 +198,7 @@ def _as_mark(value: object) -> float | str:
 
 def check_size(size: int, advice: str = "") -> None:
     if size > MAX_NODES:
-        raise ValueError(f"{size:,} nodes is past the limit of {MAX_NODES:,} nodes{advice}")
+        raise TooLargeError(f"{size:,} nodes is past the limit of {MAX_NODES:,} nodes{advice}")
 
 
 def check_graph_size(size: int) -> None:
@@ -156,6 +207,14 @@ def check_graph_size(size: int) -> None:
         " in a file, however few are stops; in Python, solve_atsp takes a larger graph or "
         "sparse matrix with stops=[...] and revisit=True",
     )
+
+
+def check_parts(count: int, what: str, reading: Reading) -> None:
+    """Each part takes some 100 bytes to hold, which a packed file must not get for nothing."""
+    most = min(_MOST_PARTS, max(_ALWAYS_FEW_PARTS, _PARTS_A_BYTE * reading.stored_bytes))
+    if count > most:
+        advice = "unpack it first" if most < _MOST_PARTS else "save the costs as a matrix"
+        raise TooLargeError(f"the file has more {what} than the limit of {most:,}; {advice}")
 
 
 def need_speed(what: str, is_geographic: bool) -> ValueError:
@@ -174,11 +233,10 @@ def quoted(value: object, longest: int = _LONGEST_QUOTE) -> str:
     return repr(text) if isinstance(value, str) else text
 
 
-def listed(values: Iterable[object]) -> str:
+def listed(values: Iterable[object], most: int = _MOST_LISTED) -> str:
     values = list(values)
-    shown = ", ".join(map(quoted, values[:_MOST_LISTED]))
-    more = len(values) - _MOST_LISTED
-    return f"{shown} and {more:,} more" if more > 0 else shown
+    shown = ", ".join(map(quoted, values[:most]))
+    return f"{shown} and {len(values) - most:,} more" if len(values) > most else shown
 
 
 def counted(count: int, noun: str) -> str:

@@ -20,7 +20,7 @@ _STATUSES = {status.value: status for status in Status}
 
 def solution_of(request: Request, fields: tuple[Any, ...]) -> Solution:
     """The solution from the fields that the native module returned."""
-    (matrix, missing, labels, coords, is_geographic), settings, plan = request
+    (matrix, missing, labels, coords, is_geographic, _), settings, plan, _ = request
     tour, cost, bound, gap, status, stats = fields[:6]
     course = nodes = timetable = None
     if plan is not None:
@@ -48,7 +48,7 @@ def _course(
     request: Request, plan: Plan, tour: tuple[int, ...], skipped: tuple[int, ...]
 ) -> Course:
     """The tour and the skipped stops are given by place."""
-    (matrix, _, labels, *_), settings, _ = request
+    (matrix, _, labels, *_), settings, *_ = request
     visits = [*tour, tour[0]] if settings.is_closed and len(tour) > 1 else list(tour)
     penalties = {} if plan.rules is None else dict(plan.rules.optional)
     sign, number = -1 if settings.maximize else 1, float if matrix.dtype.kind == "f" else int

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import math
+import re
 import time
 from collections.abc import Hashable, Iterable
 from datetime import timedelta
 from typing import Any, NamedTuple
 
 from atsp._inputs.costs import Costs, as_costs, as_source
-from atsp._inputs.labels import put_labels_in
+from atsp._inputs.labels import listed, put_labels_in
 from atsp._inputs.times import unit_of
-from atsp._model.instance import Instance
+from atsp._model.errors import InfeasibleError, UnappliedRuleError
+from atsp._model.instance import OPEN_END
 from atsp._model.rules import Rules
 from atsp._options import Settings
 from atsp._options.checks import (
@@ -35,15 +37,18 @@ class Request(NamedTuple):
     costs: Costs
     settings: Settings
     plan: Plan | None
+    # The rules that the input asks for, and that are not applied.
+    unapplied: tuple[str, ...] = ()
 
-    def name_nodes_in(self, error: Exception) -> None:
-        """Rewrites an error of the native module in the caller's terms."""
+    def explained(self, error: Exception) -> Exception:
+        """An error of the native module in the caller's terms."""
         if self.plan and self.plan.rules and (timing := self.plan.rules.timing):
             start = self.settings.start
             restate_shift(error, timing, 0 if start is None and self.settings.is_closed else start)
         put_labels_in(
             error, self.costs.labels, None if self.plan is None else self.plan.stops.nodes
         )
+        return _unless_unapplied(error, self.unapplied)
 
 
 def prepare(
@@ -81,9 +86,19 @@ def prepare(
     size, labels = source.size, source.labels
     first = None if start is None else node_index("start", start, size, labels)
     last = None if end is None else node_index("end", end, size, labels)
-    own_rules = None
-    if isinstance(costs, Instance):
-        own_rules, (first, last) = costs.rules, _ends(costs, first, last)
+    own_rules, instance = None, source.instance
+    unapplied: tuple[str, ...] = ()
+    if isinstance(rules, Rules):
+        marked = [
+            None if stop is None else node_index("the depot", stop, size, labels)
+            for stop in rules._ends
+        ]
+        unapplied, (first, last) = rules._unapplied, _ends(marked[0], marked[1], first, last)
+    if instance is not None:
+        own_rules = instance.rules
+        first, last = _ends(instance._start, instance._end, first, last)
+        is_path = path or last not in (None, first)
+        unapplied += tuple(rule for rule in instance._unapplied if rule != OPEN_END or not is_path)
     if time_limit is not None:
         time_limit = _left(seconds("time_limit", time_limit), called)
     tour, unknown = (None, ()) if initial_tour is None else known_nodes(initial_tour, size, labels)
@@ -101,20 +116,37 @@ def prepare(
     )
     is_bare = is_whole and rules is None and own_rules is None and tour is None
     if is_bare and isinstance(source, Costs):
-        return Request(source, settings, None)
-    unit = unit_of(costs, source)
-    return Request(
-        *make_plan(source, unit, settings, rules, own_rules, stops, revisit, unknown, report)
-    )
+        return Request(source, settings, None, unapplied)
+    unit = unit_of(source)
+    try:
+        planned = make_plan(
+            source, unit, settings, rules, own_rules, stops, revisit, unknown, report
+        )
+    except InfeasibleError as error:
+        raise _unless_unapplied(error, unapplied) from None
+    return Request(*planned, unapplied)
 
 
 def _left(limit: float, since: float) -> float:
     return max(0.0, limit - (time.perf_counter() - since))
 
 
-def _ends(instance: Instance, start: int | None, end: int | None) -> tuple[int | None, int | None]:
-    """The file's own ends fill in, unless that would turn its path into a closed tour."""
-    first = instance._start if start is None else start
-    last = instance._end if end is None else end
-    is_path = instance._end not in (None, instance._start)
+def _ends(
+    own_start: int | None, own_end: int | None, start: int | None, end: int | None
+) -> tuple[int | None, int | None]:
+    """A file's own ends fill in, unless that would turn its path into a closed tour."""
+    first = own_start if start is None else start
+    last = own_end if end is None else end
+    is_path = own_end not in (None, own_start)
     return (start, end) if is_path and first == last else (first, last)
+
+
+def _unless_unapplied(error: Exception, unapplied: tuple[str, ...]) -> Exception:
+    """A rule that was left out may allow more, as a second vehicle does, so nothing is proved."""
+    if not unapplied or not isinstance(error, InfeasibleError):
+        return error
+    reason = re.sub(r"^no tour exists\W*", "", str(error))
+    return UnappliedRuleError(
+        f"no tour was found{f' ({reason})' * bool(reason)}, but one may exist, as not all that "
+        f"the input asks for is applied: {listed(list(dict.fromkeys(unapplied)))}"
+    )

@@ -21,7 +21,7 @@ SOLVE_ERRORS = (ValueError, TypeError, NoTourFoundError, MemoryError)
 
 
 def problem_of(request: Request) -> Problem:
-    costs, settings, plan = request
+    costs, settings, plan, _ = request
     missing = None if costs.missing is None else costs.missing.view(np.uint8)
     rules = None if plan is None or plan.rules is None else plan.rules.fields()
     return costs.matrix, missing, settings, rules

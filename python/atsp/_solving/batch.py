@@ -34,8 +34,7 @@ class Batch:
 
     def record(self, position: int, request: Request, outcome: Any) -> None:
         if isinstance(outcome, Exception):
-            request.name_nodes_in(outcome)
-            self._fail(position, outcome)
+            self._fail(position, request.explained(outcome))
         else:
             self.results[position] = solution_of(request, outcome)
 

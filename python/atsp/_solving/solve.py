@@ -180,8 +180,7 @@ def _run(request: Request, report: Report | None, dispatcher: Any) -> Outcome:
     try:
         fields, raised = solve(matrix, missing, settings, report, dispatcher, rules)
     except ValueError as error:
-        request.name_nodes_in(error)
-        raise
+        raise request.explained(error) from None
     return None if fields is None else solution_of(request, fields), raised
 
 

@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from atsp._inputs.costs import as_costs
-from atsp._model.instance import Instance
 from atsp._solving.progress import Counter
 
 
@@ -87,14 +86,18 @@ def verify(
 
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be the path of a certificate; got {path!r}")
-    if isinstance(costs, Instance) and costs.rules:
-        raise ValueError("the costs come with rules, and a certificate says nothing about rules")
     if Path(path).is_fifo():
         # Opening one would wait until something writes to it.
         raise ValueError("the certificate is a pipe; it is read twice, so save it to a file")
     with open(path, "rb") as file, closing(_Steps(progress)) as steps:
         claim = checker.claim_in(file)
-        matrix, missing, *_ = as_costs(costs, -math.inf if claim.maximize else math.inf, weight)
+        matrix, missing, *_, instance = as_costs(
+            costs, -math.inf if claim.maximize else math.inf, weight
+        )
+        if instance is not None and instance.rules:
+            raise ValueError(
+                "the costs come with rules, and a certificate says nothing about rules"
+            )
         if len(matrix) != claim.nodes:
             raise ValueError(f"the certificate is for {claim.nodes} nodes, not {len(matrix)}")
         rows = matrix if missing is None else np.ma.array(matrix, mask=missing)

@@ -11,7 +11,7 @@ import pytest
 import xarray as xr
 from support.cases import BEST, A
 
-from atsp import solve_atsp
+from atsp import read, solve_atsp
 
 NAMES = list("abcde")
 ORDER = list("aecdb")
@@ -61,7 +61,7 @@ def test_columns_may_differ_in_type(frame):
     ("changes", "error", "words"),
     [
         ({"e": [np.nan, 1.0, 1.0, 1.0, 1.0]}, ValueError, "from 'a' to 'e' is NaN.*null"),
-        ({"e": list("12345")}, TypeError, "from 'a' to 'e' is '1'"),
+        ({"e": list("p2345")}, TypeError, "from 'a' to 'e' is 'p'"),
         ({"stop": list("abcdx")}, ValueError, "no column for 'x', and no row for 'e'"),
         ({"stop": list("abcda")}, ValueError, "more than one row labelled 'a'"),
         ({"stop": [*"abcd", None]}, ValueError, "position 4 of costs has no label"),
@@ -95,9 +95,9 @@ def test_without_narwhals(monkeypatch):
     for frame in (pd.DataFrame, pl.DataFrame, pa.table):
         assert outcome(frame(COLUMNS)) == (ORDER, 33)
         assert solve_atsp(frame({"from": [1, 2, 3], "to": [2, 3, 1], "km": [4, 5, 6]})).cost == 15
-    for costs in (pl.LazyFrame(COLUMNS), pl.DataFrame({"stop": NAMES, **COLUMNS})):
-        with pytest.raises(ImportError, match=r"pip install.*narwhals"):
-            solve_atsp(costs)
+    assert outcome(pl.DataFrame({"stop": NAMES, **COLUMNS})) == (ORDER, 33)
+    with pytest.raises(ImportError, match=r"pip install.*narwhals"):
+        solve_atsp(pl.LazyFrame(COLUMNS))
 
 
 @every
@@ -116,21 +116,46 @@ def test_a_frame_of_arcs(frame, headings):
 @pytest.mark.parametrize(
     ("columns", "words"),
     [
-        ({"u": [1, 2, 3], "v": [2, 3, 1], "w": [14, 12, 27]}, "list arcs"),
-        ({"p": [1, 2, 1], "q": [2, 3, 3], "cost": [14, 12, 27]}, "list arcs"),
-        ({"from": [1, 2, 3], "to": [2, 3, 1], "rank": [1, 2, 3]}, "list arcs"),
+        ({"u": [1, 2, 3], "v": [2, 3, 1], "w": [14, 12, 27]}, "layout option, which read"),
+        ({"p": [1, 2, 1], "q": [2, 3, 3], "cost": [14, 12, 27]}, "layout option, which read"),
         ({"from": [1, 2], "to": [2, 3]}, "list arcs"),
         ({"from": [1, 2], "to": [2, 1], "km": [1, 2], "minutes": [3, 4]}, "'km', 'minutes'"),
-        ({"from": ["a", None], "to": ["b", "a"], "km": [1, 2]}, "position 1 .* no origin"),
-        ({"lat": [51.5, 48.9], "lon": [-0.1, 2.4]}, "list places"),
-        ({"pickup_lat": [51.5, 48.9], "pickup_lng": [-0.1, 2.4]}, "list places"),
-        ({"id": [0, 1, 2], "x": [0, 0, 3], "y": [0, 4, 0]}, "list places"),
-        ({"name": NAMES, "Latitude": [1.0] * 5, "Longitude": [2.0] * 5}, "list places"),
+        ({"from": ["a", None], "to": ["b", "a"], "km": [1, 2]}, "row 2, column 1 is blank"),
     ],
 )
 def test_other_lists_are_never_taken_for_a_matrix(frame, columns, words):
     with pytest.raises(ValueError, match=words):
         solve_atsp(frame(columns))
+
+
+@every
+@pytest.mark.filterwarnings("ignore:the costs are")
+@pytest.mark.parametrize(
+    ("columns", "cost"),
+    [
+        ({"lat": [50.0, 51.0], "lon": [0.0, 0.0]}, 222.39),
+        ({"pickup_lat": [50.0, 51.0], "pickup_lng": [0.0, 0.0]}, 222.39),
+        ({"id": [0, 1, 2], "x": [0, 0, 3], "y": [0, 4, 0]}, 12),
+        ({"name": NAMES, "Latitude": [1.0, 1, 1, 1, 2], "Longitude": [2.0] * 5}, 222.39),
+    ],
+)
+def test_a_frame_of_places(frame, columns, cost):
+    assert solve_atsp(frame(columns)).cost == pytest.approx(cost, abs=0.01)
+
+
+@every
+def test_what_is_assumed_of_a_frame_is_a_warning_on_the_callers_line(frame):
+    with pytest.warns(UserWarning, match="took 'rank' as the cost") as caught:
+        solve_atsp(frame({"from": [1, 2, 3], "to": [2, 3, 1], "rank": [1, 2, 3]}))
+    assert caught[0].filename == __file__
+
+
+@every
+def test_minus_one_stays_a_cost_in_memory(frame):
+    costs = frame({**COLUMNS, "e": [-1, *COLUMNS["e"][1:]]})
+    with pytest.warns(UserWarning, match="took -1 as a cost"):
+        assert solve_atsp(costs).cost == 33 - A[0, 4] - 1
+    assert solve_atsp(read(costs)).cost == 36
 
 
 @every

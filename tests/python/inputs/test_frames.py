@@ -100,6 +100,10 @@ def test_arcs_may_be_indexed_by_their_ends():
     assert solve_atsp(arcs).labels == list("aecdb")
 
 
+def test_numbers_may_be_text_as_in_a_file():
+    assert solve_atsp(frame().astype(str)).labels == list("aecdb")
+
+
 def test_an_empty_frame():
     assert solve_atsp(pd.DataFrame()).labels == []
 
@@ -117,7 +121,7 @@ def test_an_empty_frame():
         (through_csv(frame(index=list("vwxyz"))), ValueError, "index_col=0"),
         (pd.read_csv(io.StringIO("0,5,7\n5,0,9\n7,9,0")), ValueError, "header=None"),
         (pd.DataFrame(A[:, :3], columns=["p", "q", "r"]), ValueError, "pivot"),
-        (frame().astype(str), TypeError, "from 'a' to 'b' is '11'.*to_numeric"),
+        (frame().astype(str) + "?", TypeError, "from 'a' to 'b' is '11[?]'.*to_numeric"),
         (frame().astype("datetime64[s]"), TypeError, "from 'a' to 'b'.*datetime"),
     ],
 )

@@ -75,7 +75,7 @@ def test_several_matrices_need_a_choice():
     [
         (f"c = {LISTS}\ntime_windows = [(0, 5), (7, 9), (1, 4)]", "time windows are not applied"),
         (f"c = {LISTS}\nnum_vehicles = 3", "vehicles are not applied"),
-        (f"c = {LISTS}\nq = [1, 2, 3]", "skipped 'q'"),
+        (f"c = {LISTS}\nq = [1, 2, 3]", "skipped the value 'q'"),
         (f"c = {LISTS}\nc[0][1] = 9", "change to c on line 2"),
         (f"c = {LISTS}\nfor i in range(3): c[i][1] = 9", "change to c on line 2"),
         ("D = [0 1 2; 3 0 4; 5 6 0];\nD = D + D';", "change to D on line 2"),

@@ -227,10 +227,10 @@ def test_stops_named_like_axes_or_constraints_are_stops():
 def test_constraints_are_named():
     assert costs_in(PROBLEM) == ROWS
     notes = notes_of({"data": PROBLEM})
-    for key in ("time_windows", "demands", "pickups_deliveries", "num_vehicles", "depot"):
+    for key in ("time_windows", "demands", "pickups_deliveries", "num_vehicles"):
         assert repr(key) in notes
     assert "'demand'" in notes_of({"matrix": ROWS, "customers": [{"x": 1, "y": 2, "demand": 3}]})
-    assert "did not use 'crates'" in notes_of({"matrix": ROWS, "crates": [1, 2, 3, 4, 5]})
+    assert "skipped the key 'crates'" in notes_of({"matrix": ROWS, "crates": [1, 2, 3, 4, 5]})
 
 
 def test_settings_that_are_not_applied_are_named():

@@ -25,9 +25,6 @@ from support.replies import (
     named,
 )
 
-from atsp._readers.reading import Reading
-from atsp._readers.services import find_reply
-
 FULL = [[0, 60, 80], [70, 0, 50], [90, 100, 0]]
 ORDER = [2, 0, 1]
 
@@ -56,22 +53,12 @@ def test_numbers_may_be_text(service):
     assert costs_in(reply) == SECONDS
 
 
-@pytest.mark.parametrize(
-    ("service", "units"),
-    [
-        ("osrm", ("seconds", "metres")),
-        ("openrouteservice", ("seconds", "kilometres")),
-        ("valhalla", ("seconds", "miles")),
-        ("geoapify", ("seconds", "metres")),
-        ("amazon", ("seconds", "miles")),
-        ("amazon-v2", ("seconds", "metres")),
-        ("arcgis", ("minutes", "kilometres")),
-        ("bing", (None, None)),
-    ],
-)
-def test_a_reply_knows_its_units(service, units):
-    found = (find_reply(REPLIES[service], Reading(metric=name)) for name in ("dur", "dist"))
-    assert tuple(reply.metric.unit for reply in found) == units
+@pytest.mark.parametrize("service", REPLIES)
+def test_a_reply_knows_the_unit_of_its_times(service):
+    # Bing's unit is chosen in the request, and the reply does not repeat it.
+    unit = {"arcgis": "minutes", "bing": None}.get(service.partition("-")[0], "seconds")
+    found = (read_content(REPLIES[service], metric=name) for name in ("dur", "dist"))
+    assert [instance._unit for instance in found] == [unit, None]
 
 
 def test_replies_give_their_places_and_addresses():
@@ -206,13 +193,13 @@ def test_vroom_with_one_matrix_or_none():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"vehicles": [{"start_index": 0, "end_index": 2}] * 2}, "set start to 0 and end to 2"),
-        ({"vehicles": [{"start_index": 0}]}, "set start to 0 and path"),
+        ({"vehicles": [{"start_index": 0, "end_index": 2}] * 2}, "'end_index'"),
+        ({"vehicles": [{"start_index": 0}]}, "only if you set path"),
         ({"vehicles": VROOM["vehicles"] * 2}, "vehicles are not applied"),
         ({"vehicles": [{**VROOM["vehicles"][0], "capacity": [4]}]}, "'capacity'"),
-        ({"vehicles": [{**VROOM["vehicles"][0], "speed_factor": 2}]}, "speed factor"),
-        ({"jobs": [{"location_index": 1, "time_windows": [[0, 9], [20, 29]]}]}, "time windows"),
-        ({"jobs": [{"location_index": 1, "setup": 300}]}, "'setup'"),
+        ({"vehicles": [{**VROOM["vehicles"][0], "speed_factor": 2}]}, "speed_factor"),
+        ({"jobs": [{"location_index": 1, "time_windows": [[0, 9], [20, 29]]}]}, "second window"),
+        ({"jobs": [{"location_index": 1, "setup": 300}] * 2}, "'setup'"),
         ({"jobs": [{"location_index": 1, "skills": [1]}]}, "'skills'"),
         ({"jobs": [{"location_index": 1, "priority": 5}]}, "'priority'"),
         ({"jobs": [{"location_index": 1, "delivery": [2]}]}, "'delivery'"),
@@ -239,7 +226,7 @@ def test_what_vroom_asks_beyond_a_tour_is_noted(change, words):
         ({"jobId": "1", "state": "Submitted"}, "Submitted"),
         ({"detailedError": {"code": "MATRIX_NOT_FOUND", "message": "Gone"}}, "NOT_FOUND: Gone"),
         ({"resourceSets": [], "statusCode": 401, "errorDetails": ["Denied"]}, "401: Denied"),
-        ({"resourceSets": [{"resources": [{"isCompleted": False}]}]}, "asynchronous job"),
+        ({"resourceSets": [{"resources": [{"isCompleted": False}]}]}, "for a job, save"),
         ({"Message": "Access denied"}, "Access denied"),
         (
             [{**ROUTES[1], "status": {"code": 8, "message": "Quota"}}, *ROUTES[2:]],

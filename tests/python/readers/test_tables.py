@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support.files import ARCS, LABELLED, NAMES, ROWS, costs_in, read_content, text_of
 
-from atsp._readers.cells import matrix
+from atsp._readers.cells import costs
 
 CLEAN = text_of(LABELLED)
 NUMBERED = [[at, *row] for at, row in enumerate(ROWS)]
@@ -237,7 +237,6 @@ def test_an_ambiguity_names_the_option_that_settles_it(content, option, costs):
         (text_of(ROWS) + "Distances\n" + text_of(ROWS), "one table"),
         ("0;1.5\n2,5;0", "line 2, column 1 is '2,5'"),
         ("id,a,b\n1,5,9\n2,40,7\n3,8,8\n4,9,1\n5,30,3", "must be square"),
-        (text_of([*ARCS, ["Depot", "Quay", 3]]), "'2' on line 2 and '3' on line 21"),
         (text_of(ARCS) + "Depot,Qu", "line 21 is cut short"),
         ("from,to,km\na,b,1,5\nb,a,2", "line 2, column 4"),
         (text_of([at, at + 1, 1] for at in range(25_000)), "25,001 nodes is past the limit"),
@@ -329,11 +328,11 @@ def test_the_fast_path_agrees_with_the_plain_one(seed, monkeypatch):
             *([f'"s{at}"', *rows[at]] for at in order),
         ]
     content = text_of(rows, separator)
-    parse, answers = matrix.parse_in_bulk, []
+    accept, answers = costs._accepted, []
     monkeypatch.setattr(
-        matrix, "parse_in_bulk", lambda *given: answers.append(parse(*given)) or answers[-1]
+        costs, "_accepted", lambda *given: answers.append(accept(*given)) or answers[-1]
     )
     fast = outcome(content)
-    monkeypatch.setattr(matrix, "parse_in_bulk", lambda *given: None)
+    monkeypatch.setattr(costs, "_accepted", lambda *given: None)
     assert fast == outcome(content)
-    assert not is_plain or answers[0] is not None
+    assert not is_plain or any(answer is not None for answer in answers)

@@ -41,6 +41,11 @@ def legs(instance: Instance, solution: Solution) -> list[float]:
     return [number(costs[arc]) for arc in pairwise(visits(solution))]
 
 
+def ids_along(instance: Instance, solution: Solution) -> list[Hashable]:
+    """Of the tasks of a VROOM problem, in the order in which they are served."""
+    return [task for node in solution.tour for task in instance.ids[node]] if instance.ids else []
+
+
 def itinerary(instance: Instance, solution: Solution) -> Iterator[Entry]:
     """In the order of travel, and then the skipped stops. The last total is the cost."""
 

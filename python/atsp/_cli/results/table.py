@@ -10,7 +10,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from itertools import zip_longest
 
 from atsp._cli.results.digits import decimals_for, rounded
-from atsp._cli.results.itinerary import Entry, itinerary, legs
+from atsp._cli.results.itinerary import Entry, ids_along, itinerary, legs
 from atsp._cli.results.times import Moment, Times, times_of
 from atsp._model.instance import Instance
 from atsp._model.solution import Solution, Status
@@ -41,6 +41,8 @@ def as_text(instance: Instance, solution: Solution) -> str:
         lines.append(f"Date: {date}")
     if skips and not has_penalties:
         lines.append("Skipped: " + ", ".join(printable(str(entry.name)) for entry in skips))
+    if ids := ids_along(instance, solution):
+        lines.append("Ids: " + ", ".join(printable(str(task)) for task in ids))
     if (walk := solution.walk) is not None:
         lines.append("Walk: " + " > ".join(printable(str(node)) for node in walk))
     lines += [f"Cost: {rounded(solution.cost, decimals)}", f"Status: {verdict(solution, decimals)}"]

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 
 from atsp._cli.results.digits import in_full
 from atsp._cli.results.geojson import as_features
-from atsp._cli.results.itinerary import itinerary, legs
+from atsp._cli.results.itinerary import ids_along, itinerary, legs
 from atsp._cli.results.table import verdict
 from atsp._cli.results.times import Moment, Times, return_of, times_of
 from atsp._model.instance import Instance
@@ -30,7 +30,7 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _FORMULA_START = re.compile(r'(^|;)(?=[\s"]*[-=+@])')
 _PLOT_DOTS_PER_INCH = 150
 # Each result takes the first version that holds it. Version 1 has no number.
-_JSON_WITH_COURSE, _JSON_WITH_TIMETABLE = 2, 3
+_JSON_WITH_COURSE, _JSON_WITH_TIMETABLE, _JSON_WITH_IDS = 2, 3, 4
 
 
 def _strict(value: Any) -> Any:
@@ -64,6 +64,8 @@ def as_json(instance: Instance, solution: Solution) -> str:
         visits = zip(solution.labels or solution.tour, rows, strict=False)
         added["schedule"] = [{"stop": stop, **times._asdict()} for stop, times in visits]
         added["return"], version = return_of(solution), _JSON_WITH_TIMETABLE
+    if instance.ids is not None:
+        added["ids"], version = ids_along(instance, solution), _JSON_WITH_IDS
     return _dumped({"version": version, **fields, **added} if added else fields)
 
 
@@ -89,6 +91,7 @@ def _write_csv(instance: Instance, solution: Solution) -> bytes:
         columns += ["kind", "penalty"] if solution.skipped else ["kind"]
     if solution._timetable is not None:
         columns += Times._fields
+    columns += ["id"] * (instance.ids is not None)
     text = io.StringIO()
     writer = csv.DictWriter(text, columns, extrasaction="ignore")
     writer.writeheader()
@@ -98,6 +101,12 @@ def _write_csv(instance: Instance, solution: Solution) -> bytes:
         row |= {name: in_full(value) for name, value in amounts.items() if value is not None}
         if entry.times is not None:
             row |= {name: _time_cell(moment) for name, moment in entry.times._asdict().items()}
+        if (
+            instance.ids is not None
+            and entry.kind != "pass"
+            and (entry.order or 0) <= len(solution.tour)
+        ):
+            row["id"] = " ".join(map(csv_cell, instance.ids[entry.node]))
         writer.writerow(row)
     # Without the byte-order mark, Excel takes UTF-8 for a code page.
     return text.getvalue().encode("utf-8-sig", "backslashreplace")

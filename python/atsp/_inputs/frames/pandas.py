@@ -1,4 +1,4 @@
-"""A pandas DataFrame to a matrix, with its columns put in the order of its rows."""
+"""The fast path for a pandas DataFrame: a matrix, with its columns put in the order of its rows."""
 
 from __future__ import annotations
 
@@ -6,57 +6,58 @@ from typing import Any
 
 import numpy as np
 
-from atsp._inputs.arcs import Arcs
 from atsp._inputs.arrays import as_array, check_no_nan, check_size, native_numbers, whole_as_ints
 from atsp._inputs.durations import EXACT_IN_FLOAT
-from atsp._inputs.frames.axes import Axis, align
-from atsp._inputs.frames.headings import Role, is_transposed, role_of
-from atsp._inputs.frames.tables import Table, advice_on, as_arcs, name_column
+from atsp._inputs.frames.axes import (
+    Axis,
+    Shape,
+    Square,
+    advice_on,
+    align,
+    is_list,
+    is_transposed,
+    name_column,
+)
 from atsp._inputs.labels import Labels, errors_by_label
 from atsp._model.arrays import Array, Mask
+from atsp._readers.vocabulary.arcs import end_of
 
 
-def from_frame(frame: Any, no_arc: float) -> tuple[Array, Mask | None, Labels] | Arcs:
-    if frame.index.nlevels == 2 and set(map(role_of, frame.index.names)) == {
-        Role.ORIGIN,
-        Role.DESTINATION,
-    }:
-        frame = frame.reset_index()
+def square_of(frame: Any, no_arc: float, takes_indices: bool = False) -> Square | None:
+    """None if it seems to be a list."""
+    if frame.index.nlevels == 2 and set(map(end_of, frame.index.names)) == {0, 1}:
+        return None
     rows, columns, advice = _axis(frame.index), _axis(frame.columns), ""
     if set(rows.labels) != set(columns.labels):
-        table = Table(columns.labels, len(frame), lambda at: frame.iloc[:, at].tolist())
-        if (arcs := as_arcs(table, no_arc)) is not None:
-            return arcs
-        if (named := name_column(table)) is not None:
+        shape = Shape(columns.labels, len(frame), lambda at: frame.iloc[:, at].tolist())
+        if is_list(shape):
+            return None
+        if (named := name_column(shape)) is not None:
             frame = frame.set_index(frame.columns[named])
             rows, columns = Axis(frame.index.tolist()), _axis(frame.columns)
+        elif rows.is_default and len(shape.headings) == shape.height + 1:
+            advice = (
+                "; if the first column holds the labels, pass index_col=0 to read_csv or use "
+                "set_index, and if the file has no header, pass header=None"
+            )
         elif rows.is_default:
-            advice = _advice(table)
+            advice = advice_on(shape)
     check_size(max(frame.shape))
     names, order = align(rows, columns, advice)
     if order != list(range(len(order))):
         frame = frame.iloc[:, order]
     if is_transposed(frame.index.name, frame.columns.name):
         frame = (frame if frame.dtypes.nunique() == 1 else frame.astype(object)).T
-    labels = Labels(names)
+    labels = Labels(names, takes_indices)
     with errors_by_label(labels):
         matrix, missing = _entries(frame, no_arc)
         check_no_nan(matrix, f"pass costs.fillna(float('{no_arc}'))")
-    return matrix, missing, labels
+    return Square(matrix, missing, labels, frame.index.name)
 
 
 def _axis(axis: Any) -> Axis:
     labels = axis.tolist()
     return Axis(labels, axis.name is None and labels == list(range(len(labels))))
-
-
-def _advice(table: Table) -> str:
-    if len(table.headings) == table.height + 1:
-        return (
-            "; if the first column holds the labels, pass index_col=0 to read_csv or use "
-            "set_index, and if the file has no header, pass header=None"
-        )
-    return advice_on(table)
 
 
 def _entries(frame: Any, no_arc: float) -> tuple[Array, Mask | None]:

@@ -1,112 +1,124 @@
-"""A frame whose rows have no labels: a matrix, perhaps with a column of names, or a list."""
+"""A frame of any library, read as the same table in a file would be."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
-from decimal import Decimal
-from typing import Any, NamedTuple
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from atsp._inputs.arcs import Arcs, from_arcs
-from atsp._inputs.frames.axes import is_absent, spelling
-from atsp._inputs.frames.headings import Role, role_of
+import numpy as np
+
+from atsp._inputs.arcs import Arcs
+from atsp._inputs.arrays import NaNError
+from atsp._inputs.frames.axes import AmbiguousError, Square
 from atsp._inputs.labels import Labels, listed
+from atsp._model.arrays import Array, Mask
+from atsp._model.instance import Instance
+from atsp._model.notices import give_notice
+from atsp._readers.vocabulary.words import is_total, unit_in_title
 
-# A square frame with more columns than this is a matrix, whatever its stops are called.
-_WIDEST_LIST = 12
-_ARCS_ADVICE = (
-    "a list of arcs has three columns, named 'from', 'to' and 'cost'; select and rename those, "
-    "or make a matrix with pivot"
-)
-
-
-class Table(NamedTuple):
-    """A frame of any library. ``column`` gives the cells at a position, as Python objects."""
-
-    headings: list[Hashable]
-    height: int
-    column: Callable[[int], list[Any]]
+if TYPE_CHECKING:
+    from atsp._readers.tables.arc_list import ArcList
 
 
-def as_arcs(table: Table, no_arc: float) -> Arcs | None:
-    """The arcs if the table lists them, and None if it may be a matrix. Refuses other lists."""
-    roles = list(map(role_of, table.headings))
-    has_ends = Role.ORIGIN in roles and Role.DESTINATION in roles
-    has_positions = Role.X in roles and Role.Y in roles
-    is_triple = len(roles) == 3 and Role.COST in roles
-    if not (has_ends or has_positions or (is_triple and table.height == 3) or _is_ring(table)):
-        return None
-    is_numbered = len(roles) == 3 and str(table.headings[0]).lower() in ("id", "node")
-    # Stops too may be called "start" and "end", or "x" and "y".
-    if not (has_ends and is_triple) and not (has_positions and is_numbered) and _is_matrix(table):
-        return None
-    if has_ends and is_triple:
-        order = [roles.index(role) for role in (Role.ORIGIN, Role.DESTINATION, Role.COST)]
-        origins, destinations, cells = map(table.column, order)
-        return _from_columns(origins, destinations, cells, no_arc)
-    fault = f"arcs, but has the columns {listed(table.headings)}; {_ARCS_ADVICE}"
-    if has_positions and not has_ends:
-        fault = (
-            f"places, with the columns {listed(table.headings)}, and not the costs between them; "
-            "for straight-line distances, save it as CSV and pass read(path)"
+class Found(NamedTuple):
+    """What a frame holds. Beside other `costs`, the `instance` has only what is known of them."""
+
+    costs: Square | Arcs | None
+    instance: Instance
+
+
+def from_table(
+    frame: Any, as_square: Callable[[], Square | None], takes_indices: bool, no_arc: float
+) -> Found:
+    """`as_square` is the fast path. It gives None for a frame that seems to be a list."""
+    try:
+        square, fault = as_square(), None
+    except AmbiguousError:
+        raise
+    except (TypeError, ValueError) as error:
+        square, fault = None, error
+    if square is not None and not _needs_reading(square):
+        _warn_of_marks(square.matrix, square.missing)
+        unit = unit_in_title(square.corner) if isinstance(square.corner, str) else None
+        return Found(square, Instance(np.empty((0, 0)), _unit=unit))
+    try:
+        arcs, instance = _read(frame, square is None and fault is None, fault)
+    except ValueError as error:
+        if square is not None:
+            return Found(square, Instance(np.empty((0, 0))))
+        if fault is None and " option" in str(error):
+            raise ValueError(f"{error}, which read(costs) takes") from None
+        raise fault or error from None
+    if fault and arcs is None and _stands(fault, frame, instance):
+        raise fault
+    for note in instance.notes:
+        give_notice(note)
+    if arcs is None:
+        _warn_of_marks(np.ma.getdata(instance.costs), None)
+        return Found(None, instance)
+    _warn_of_marks(arcs.costs, None)
+    values = arcs.dearest if no_arc == -math.inf and arcs.dearest is not None else arcs.costs
+    labels = Labels(arcs.labels, takes_indices)
+    return Found(Arcs(len(arcs.labels), arcs.origins, arcs.destinations, values, labels), instance)
+
+
+def _read(frame: Any, is_list: bool, fault: Exception | None) -> tuple[ArcList | None, Instance]:
+    """The arcs stay a list, as they may have more nodes than a matrix can."""
+    # Imported here so that a plain matrix does not pay for them.
+    from atsp._readers.cells.numbers import is_number
+    from atsp._readers.containers.frames import frame_table
+    from atsp._readers.formats import finished
+    from atsp._readers.meaning import meaning_of
+    from atsp._readers.reading import Reading
+
+    rows, reading, _ = frame_table(frame, Reading(no_arc=(math.inf,), is_argument=True))
+    # A first row of costs that was taken for the header looks like numbered stops.
+    if fault and rows[0].width == len(rows) and is_number(rows[0][0]):
+        raise fault
+    if len(rows) == 1 and is_list:
+        return None, Instance(np.empty((0, 0), np.int64), [])
+    found = meaning_of(rows, reading)
+    if not isinstance(found, Instance):
+        return found, finished(Instance(np.empty((0, 0))), reading)
+    if is_list and found.coords is None:
+        raise ValueError(
+            f"costs seems to list arcs or places, but has the columns {listed(rows[0].cells())}; "
+            "if it is a matrix, pass costs.to_numpy(), or set its diagonal to 0"
         )
-    if len(roles) == table.height:
-        fault += ". If it is a matrix, pass costs.to_numpy(), or set its diagonal to 0"
-    raise ValueError(f"costs seems to list {fault}")
+    return None, finished(found, reading)
 
 
-def name_column(table: Table) -> int | None:
-    """The position of a column that names the rows, as a pivot or a reset index leaves it."""
-    if len(table.headings) != table.height + 1 or table.height == 0:
-        return None
-    keys = list(map(spelling, table.headings))
-    for position, key in enumerate(keys):
-        # A symmetric matrix whose first row was taken for a header repeats it in its first column.
-        if not isinstance(key, Decimal):
-            cells = table.column(position)
-            others = {*keys[:position], *keys[position + 1 :]}
-            if spelling(cells[0]) in others and set(map(spelling, cells)) == others:
-                return position
-    return None
-
-
-def advice_on(table: Table) -> str:
-    """For the end of an error, if the table is not square."""
-    return f"; {_ARCS_ADVICE}" if len(table.headings) == 3 else ""
-
-
-def _is_matrix(table: Table) -> bool:
-    """Whether the rows are named for the columns, or the diagonal is all one filler."""
-    if len(table.headings) != table.height:
-        return name_column(table) is not None
-    if table.height > _WIDEST_LIST:
+def _stands(fault: Exception, frame: Any, instance: Instance) -> bool:
+    """Whether the readers found a matrix only by a guess that a frame gives no cause for."""
+    # NaN may be a mistake, unless it fills one triangle.
+    if isinstance(fault, NaNError) and np.ma.is_masked(instance.costs):
         return True
-    diagonal = [table.column(position)[position] for position in range(table.height)]
-    fillers = [cell for cell in diagonal if not is_absent(cell)]
-    return all(cell == fillers[0] for cell in fillers)
+    return 2 * len(instance.costs) <= len(frame)
 
 
-def _is_ring(table: Table) -> bool:
-    """Three arcs that make a tour are as square as a matrix, whatever their columns are called."""
-    if not len(table.headings) == table.height == 3 or isinstance(table.headings[0], int):
+def _needs_reading(square: Square) -> bool:
+    """Whether it ends in totals, or has only one triangle."""
+    matrix, missing, labels, _ = square
+    if (
+        labels is not None
+        and len(matrix) > 1
+        and is_total(labels.names[-1])
+        and matrix[-1, -1] != 0
+    ):
+        return True
+    if missing is None or len(matrix) < 3:
         return False
-    origins, destinations = table.column(0), table.column(1)
-    if not all(isinstance(node, (int, str)) for node in origins + destinations):
-        return False
-    turns = (origins[1:] + origins[:1], origins[2:] + origins[:2])
-    return len(set(origins)) == 3 and destinations in turns
+    below = np.tri(len(matrix), k=-1, dtype=np.bool_)
+    return bool(missing[below].all() or missing[below.T].all())
 
 
-def _from_columns(
-    origins: list[Any], destinations: list[Any], cells: list[Any], no_arc: float
-) -> Arcs:
-    for end, nodes in [("origin", origins), ("destination", destinations)]:
-        for position, node in enumerate(nodes):
-            if is_absent(node):
-                raise ValueError(f"the arc at position {position} of costs has no {end}")
-    # One column may hold as text the numbers that the other holds.
-    known = {spelling(node): node for node in dict.fromkeys(origins)}
-    own = set(origins)
-    same = {node: known.get(spelling(node), node) for node in set(destinations) - own}
-    destinations = [same.get(node, node) for node in destinations]
-    labels = Labels(dict.fromkeys(origins + destinations))
-    return from_arcs(labels, zip(origins, destinations, cells, strict=True), no_arc)
+def _warn_of_marks(costs: Array, missing: Mask | None) -> None:
+    """Negative costs in memory have always been costs, though a file's lone -1 is no arc."""
+    if costs.dtype.kind == "u" or not costs.size or not (is_negative := costs < 0).any():
+        return
+    if costs.ndim == 2:
+        np.fill_diagonal(is_negative, False)
+    negatives = costs[is_negative if missing is None else is_negative & ~missing]
+    if negatives.size and (negatives == -1).all() and (costs > 0).any():
+        give_notice("took -1 as a cost; if it means that there is no arc, pass read(costs)")

@@ -6,8 +6,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from atsp._inputs.arrays import as_array, check_no_nan, check_square
-from atsp._inputs.frames.axes import Axis, align
-from atsp._inputs.frames.headings import is_transposed
+from atsp._inputs.frames.axes import Axis, align, is_transposed
 from atsp._inputs.labels import Labels, errors_by_label, listed
 from atsp._model.arrays import Array, Mask
 

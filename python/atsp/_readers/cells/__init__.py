@@ -1,1 +1,1 @@
-"""What a cell holds, and cells to a matrix. Uses `reading` alone."""
+"""The one typed table, what its cells hold, and cells to a matrix."""

@@ -1,7 +1,5 @@
 """The names of nodes."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections import Counter
@@ -14,14 +12,7 @@ _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DIGITS = re.compile(r"(\d+)(?:\.0)?")
 _SCIENTIFIC = re.compile(r"[0-9](\.[0-9]+)?[eE]\+0[0-9]")
 _WORD_BREAK = re.compile(r"(?<=[^\W\d])[ _-]+(?=\w)")
-_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
-# Databases fold the case of a header such as OriginID, which leaves no break between its words.
-_GLUED = re.compile(
-    r"(origin|orig|destination|dest|dst|from|to|source|src|target|start|end|shape|travel|error)"
-    r"(id|oid|index|name|node|stop|city|code|rank|time|length|lat|lon)"
-)
 _LAST_DOT = re.compile(r"(?<=[^\W\d])\.$")
-_TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt|average):?")
 
 
 def label_text(cell: Cell) -> str:
@@ -38,21 +29,15 @@ def label_key(cell: Cell) -> str:
     return _WORD_BREAK.sub("", _LAST_DOT.sub("", text) if text.endswith(".") else text)
 
 
-def words_of(cell: Cell) -> set[str]:
-    """Of a header such as ``Total_TravelTime``, in lower case."""
-    words: set[str] = set()
-    for word in map(str.lower, _WORD.findall(str(cell))):
-        glued = _GLUED.fullmatch(word)
-        words.update(glued.groups() if glued else [word])
-    return words
+def by_label_key(names: Iterable[str]) -> dict[str, list[str]]:
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        groups.setdefault(label_key(name), []).append(name)
+    return groups
 
 
 def is_whole(cell: Cell) -> bool:
     return label_text(cell).isdecimal()
-
-
-def is_total(cell: Cell) -> bool:
-    return _TOTAL.fullmatch(label_key(cell)) is not None
 
 
 def is_numbering(cells: Sequence[Cell]) -> bool:

@@ -1,16 +1,13 @@
 """Numbers that stand for "no arc", in the finished costs of any format."""
 
-from __future__ import annotations
-
 import math
 import re
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from atsp._model.arrays import Array, Mask
 from atsp._model.instance import Instance
 from atsp._readers.reading import Reading, counted, listed
 
@@ -59,7 +56,7 @@ def _spelled(value: float) -> str:
     return str(value).removesuffix(".0")
 
 
-def _arcs_of(costs: NDArray[Any]) -> NDArray[Any]:
+def _arcs_of(costs: Array) -> Array:
     """The costs off the diagonal that are not missing. A view, if none is."""
     size = len(costs)
     if np.ma.is_masked(costs):
@@ -69,28 +66,26 @@ def _arcs_of(costs: NDArray[Any]) -> NDArray[Any]:
     return np.asarray(costs).ravel("K")[:-1].reshape(size - 1, size + 1)[:, 1:]
 
 
-def _holding(costs: NDArray[Any], marks: list[float]) -> NDArray[np.bool_] | None:
+def _holding(costs: Array, marks: list[float]) -> Mask | None:
     """Where the marks stand off the diagonal, if anywhere."""
     if not marks:
         return None
     data, found = np.ma.getdata(costs), np.zeros(costs.shape, dtype=np.bool_)
     for mark in marks:
         with np.errstate(over="ignore"), suppress(OverflowError):
-            found |= (
-                np.isnan(data) if isinstance(mark, float) and math.isnan(mark) else data == mark
-            )
+            found |= data == mark if mark == mark else np.isnan(data)
     found &= ~np.ma.getmaskarray(costs)
     np.fill_diagonal(found, False)
     return found if found.any() else None
 
 
-def _negatives(arcs: NDArray[Any]) -> NDArray[Any]:
+def _negatives(arcs: Array) -> Array:
     if not arcs.size or arcs.min() >= 0:
         return np.empty(0)
     return np.asarray(arcs[(arcs < 0) & (arcs > -math.inf)])
 
 
-def _guess(arcs: NDArray[Any], reading: Reading) -> list[float]:
+def _guess(arcs: Array, reading: Reading) -> list[float]:
     negatives = _negatives(arcs)
     marks: list[float] = []
     while negatives.size and len(marks) < _MOST_MARKS and is_negative_mark(negatives[0]):
@@ -112,7 +107,7 @@ def _note_idle_marks(reading: Reading) -> None:
         reading.note(f"found no {listed(idle)} among the costs, so the no_arc option did nothing")
 
 
-def _note_negatives(arcs: NDArray[Any], reading: Reading) -> None:
+def _note_negatives(arcs: Array, reading: Reading) -> None:
     """Costs that are often negative, and vary, are meant to be."""
     negatives = _negatives(arcs)
     if not negatives.size or negatives.size == arcs.size:
@@ -125,7 +120,7 @@ def _note_negatives(arcs: NDArray[Any], reading: Reading) -> None:
         )
 
 
-def _note_zeros(arcs: NDArray[Any], reading: Reading) -> None:
+def _note_zeros(arcs: Array, reading: Reading) -> None:
     zeros = arcs.size - int(np.count_nonzero(arcs))
     is_said = any(note.startswith("took the zeros") for note in reading.notes)
     if max(2, _SPARSE_SHARE * arcs.size) <= zeros < arcs.size and not is_said:
@@ -135,7 +130,7 @@ def _note_zeros(arcs: NDArray[Any], reading: Reading) -> None:
         )
 
 
-def _note_stand_in(arcs: NDArray[Any], reading: Reading) -> None:
+def _note_stand_in(arcs: Array, reading: Reading) -> None:
     largest = arcs.max()
     if not _STAND_IN.fullmatch(_spelled(largest)):
         return

@@ -1,124 +1,91 @@
 """Cells to a matrix of costs."""
 
-from __future__ import annotations
-
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from atsp._readers.cells.bulk import parse_in_bulk
+from atsp._model.arrays import Array, Mask
+from atsp._readers.cells.costs import line_in_bulk, read_costs
 from atsp._readers.cells.marks import is_negative_mark
 from atsp._readers.cells.numbers import NumberReader, decimal_mark
-from atsp._readers.cells.rows import Cell, Row, SheetRow
+from atsp._readers.cells.rows import SHEET_ROW, Cell, LongLine, Row, as_cells, is_list_of
 from atsp._readers.cells.surroundings import diagonal, is_filler
-from atsp._readers.cells.units import Measure, conversion, plain_number
-from atsp._readers.reading import Reading, check_size, counted, listed, quoted
+from atsp._readers.reading import Reading, check_size, counted
 
 
-class Matrix:
-    """Integers until a fraction is put in. The diagonal is 0, whatever the file holds there."""
-
-    def __init__(self, size: int, numbers: NumberReader) -> None:
-        check_size(size)
-        self.numbers = numbers
-        self.costs: NDArray[Any] = np.zeros((size, size), dtype=np.int64)
-        self.has_arc = np.zeros((size, size), dtype=np.bool_)
-        # Where each unit stands, until the costs are brought to one.
-        self._in_unit: dict[str, NDArray[np.bool_]] = {}
-
-    def put_row(self, origin: int, cells: dict[int, Cell], place: Callable[[int], str]) -> None:
-        """`cells` and `place` go by destination."""
-        costs: dict[int, Any] = {}
-        for destination, cell in cells.items():
-            if destination == origin:
-                continue
-            try:
-                cost = self.numbers.measure(cell)
-            except ValueError as error:
-                raise ValueError(f"{place(destination)} is {quoted(cell)}, {error}") from None
-            if cost is not None:
-                costs[destination] = cost
-        if any(self.numbers.units):
-            self._set_units_aside(origin, costs)
-        if self.costs.dtype.kind == "i" and float in map(type, costs.values()):
-            self.costs = self.costs.astype(np.float64)
-        self.costs[origin, list(costs)] = list(costs.values())
-        self.has_arc[origin, list(costs)] = True
-
-    def _set_units_aside(self, origin: int, costs: dict[int, Any]) -> None:
-        destinations: dict[str, list[int]] = defaultdict(list)
-        for destination, cost in costs.items():
-            if isinstance(cost, Measure):
-                costs[destination] = cost.amount
-                destinations[cost.unit].append(destination)
-        for unit, columns in destinations.items():
-            if unit not in self._in_unit:
-                self._in_unit[unit] = np.zeros(self.costs.shape, dtype=np.bool_)
-            self._in_unit[unit][origin, columns] = True
-
-    def _convert_units(self) -> None:
-        """In exact fractions, so that 85 m is the very number that 0.085 km would be."""
-        in_unit, self._in_unit = self._in_unit, {}
-        if len(in_unit) < 2 or (found := conversion(in_unit)) is None:
-            return
-        target, factors = found
-        self.numbers.reading.note(f"converted costs in {listed(in_unit)} to {target}")
-        for unit, places in in_unit.items():
-            amounts, order = np.unique(self.costs[places], return_inverse=True)
-            exact = [Fraction(repr(amount)) * factors[unit] for amount in amounts.tolist()]
-            if max(map(abs, exact)) >= 2**63:
-                raise ValueError(f"a cost in {quoted(unit)} does not fit in 64 bits as {target}")
-            values = np.array([plain_number(value) for value in exact])
-            self.costs = self.costs.astype(np.result_type(self.costs, values), copy=False)
-            self.costs[places] = values[order]
-
-    def mirror(self) -> None:
-        self._convert_units()
-        self.costs = np.where(self.has_arc, self.costs, self.costs.T)
-        self.has_arc = self.has_arc | self.has_arc.T
-
-    def finish(self) -> NDArray[Any]:
-        self._convert_units()
-        reading = self.numbers.reading
-        reading.unit, reading.has_units_in_cells = self.numbers.time_unit(), any(self.numbers.units)
-        np.fill_diagonal(self.costs, 0)
-        np.fill_diagonal(self.has_arc, True)
-        if self.has_arc.all():
-            return self.costs
-        return np.ma.MaskedArray(self.costs, mask=~self.has_arc)
+def masked(costs: Array, has_arc: Mask) -> Array:
+    """The diagonal is 0, whatever the file holds there."""
+    np.fill_diagonal(costs, 0)
+    np.fill_diagonal(has_arc, True)
+    return costs if has_arc.all() else np.ma.MaskedArray(costs, mask=~has_arc)
 
 
-def read_body(rows: Sequence[Row], columns: Sequence[int], reading: Reading) -> NDArray[Any]:
-    """The costs from node i are in ``rows[i]``, and those to node j in ``columns[j]``."""
+def matrix_of(size: int, origins: Array, destinations: Array, values: Array) -> Array:
+    """From arcs of which no two are parallel."""
+    check_size(size)
+    costs, has_arc = np.zeros((size, size), values.dtype), np.zeros((size, size), np.bool_)
+    costs[origins, destinations], has_arc[origins, destinations] = values, True
+    return masked(costs, has_arc)
+
+
+def check_square(rows: Any, name: str) -> None:
+    if not is_list_of(list, rows):
+        raise ValueError(f"{name} must be a list of rows")
     check_size(len(rows))
+    for at, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise ValueError(
+                f"{name} must be square, with the same places as origins and destinations: "
+                f"it has {counted(len(rows), 'row')}, but row {at} has {counted(len(row), 'cost')}"
+            )
+
+
+def square_matrix(rows: Any, name: str, reading: Reading) -> Array:
+    """From lists that hold nothing but costs. `name` is their place in the file."""
+    check_square(rows, name)
+    texts = (cell for row in rows if str in set(map(type, row)) for cell in as_cells(row))
+    numbers = NumberReader(decimal_mark(texts, reading), reading)
+    size = len(rows)
+
+    def place(at: int) -> str:
+        return "{}[{}][{}]".format(name, *divmod(at, size))
+
+    batches = (_off_diagonal(as_cells(row), at) for at, row in enumerate(rows))
+    costs, has_arc = read_costs(batches, size * size, place, numbers)
+    return masked(costs.reshape(size, size), has_arc.reshape(size, size))
+
+
+def read_body(rows: Sequence[Row], columns: Sequence[int], reading: Reading) -> Array:
+    """The costs from node i are in ``rows[i]``, and those to node j in ``columns[j]``."""
+    check_size(size := len(rows))
     rows = _squared(rows, min(columns), max(columns) + 1, reading)
-    destination_of = {column: node for node, column in enumerate(columns)}
+    padding, order = [""] * (max(columns) + 1), np.array(columns)
 
-    def cells_of(row: Row) -> dict[int, Cell]:
-        cells = enumerate(row.cells())
-        return {destination_of[column]: cell for column, cell in cells if column in destination_of}
+    def cells(row: Row) -> list[Cell]:
+        return list(map([*row.cells(), *padding].__getitem__, columns))
 
-    def all_cells() -> Iterator[Cell]:
-        for row in rows:
-            yield from cells_of(row).values()
+    def place(at: int) -> str:
+        return rows[at // size].place(columns[at % size])
 
-    if bulk := parse_in_bulk(rows, columns, lambda: decimal_mark(all_cells(), reading)):
-        matrix = Matrix(0, NumberReader(".", reading))
-        matrix.costs, matrix.has_arc, matrix.numbers.has_seen_infinity = bulk
-    else:
-        matrix = Matrix(len(rows), NumberReader(decimal_mark(all_cells(), reading), reading))
-        for origin, row in enumerate(rows):
-            matrix.put_row(origin, cells_of(row), _placer(row, columns))
-    _complete_triangle(matrix, reading)
-    return matrix.finish()
+    # A search for the decimal mark would split every line of a table that has none.
+    has_marks = not all(isinstance(row, LongLine) and row.is_whole(0 in columns) for row in rows)
+    decimal = decimal_mark(chain.from_iterable(map(cells, rows)) if has_marks else (), reading)
+    numbers = NumberReader(decimal, reading)
+    batches = (
+        line_in_bulk(row, order, at, numbers) or _off_diagonal(cells(row), at)
+        for at, row in enumerate(rows)
+    )
+    costs, has_arc = (at.reshape(size, size) for at in read_costs(batches, size**2, place, numbers))
+    if _is_one_triangle(costs, has_arc, numbers.has_seen_infinity, reading):
+        costs, has_arc = np.where(has_arc, costs, costs.T), has_arc | has_arc.T
+    return masked(costs, has_arc)
 
 
-def _placer(row: Row, columns: Sequence[int]) -> Callable[[int], str]:
-    return lambda destination: row.place(columns[destination])
+def _off_diagonal(cells: list[Cell], own: int) -> list[Cell]:
+    """The diagonal may hold anything. A zero of the row's own kind keeps to the fast path."""
+    return [*cells[:own], "0" if isinstance(cells[own - 1], str) else 0, *cells[own + 1 :]]
 
 
 def _squared(rows: Sequence[Row], start: int, end: int, reading: Reading) -> Sequence[Row]:
@@ -134,7 +101,7 @@ def _squared(rows: Sequence[Row], start: int, end: int, reading: Reading) -> Seq
         return rows
     ends_upper_triangle = len(rows) > 1 and widths[-1] == 0 and rows[-2][start] == ""
     for row in rows[:-1] if ends_upper_triangle else rows:
-        if row.span < end and not isinstance(row, SheetRow):
+        if row.span < end and row.noun != SHEET_ROW:
             advice = "; write - for a missing arc" if reading.separator == " " else ""
             raise ValueError(
                 f"{row.name} is cut short: it has {counted(max(0, row.span - start), 'cost')}, "
@@ -143,10 +110,10 @@ def _squared(rows: Sequence[Row], start: int, end: int, reading: Reading) -> Seq
     return rows
 
 
-def _clear_marked_triangle(matrix: Matrix, reading: Reading) -> None:
+def _clear_marked_triangle(matrix: Array, is_arc: Mask, reading: Reading) -> None:
     """A half that holds nothing but a mark such as -1 is as good as blank."""
-    size = len(matrix.costs)
-    for costs, has_arc in ((matrix.costs, matrix.has_arc), (matrix.costs.T, matrix.has_arc.T)):
+    size = len(matrix)
+    for costs, has_arc in ((matrix, is_arc), (matrix.T, is_arc.T)):
         mark = costs[1, 0].item()
         is_mark = is_negative_mark(mark) if reading.no_arc is None else mark in reading.no_arc
         if size > 2 and is_mark and all((costs[row, :row] == mark).all() for row in range(size)):
@@ -156,32 +123,29 @@ def _clear_marked_triangle(matrix: Matrix, reading: Reading) -> None:
             return
 
 
-def _complete_triangle(matrix: Matrix, reading: Reading) -> None:
-    if reading.layout == "matrix" or len(matrix.costs) < 2:
-        return
+def _is_one_triangle(matrix: Array, is_arc: Mask, has_infinity: bool, reading: Reading) -> bool:
+    """If so, the other triangle is left without arcs."""
+    if reading.layout == "matrix" or len(matrix) < 2:
+        return False
     is_told = reading.layout == "triangle"
-    _clear_marked_triangle(matrix, reading)
-    for side, costs, has_arc in (
-        ("below", matrix.costs, matrix.has_arc),
-        ("above", matrix.costs.T, matrix.has_arc.T),
-    ):
+    _clear_marked_triangle(matrix, is_arc, reading)
+    for side, costs, has_arc in (("below", matrix, is_arc), ("above", matrix.T, is_arc.T)):
         if any(costs[row, :row].any() for row in range(len(costs))):
             continue
         if is_told:
             has_arc &= ~np.tri(len(costs), dtype=np.bool_)
-            matrix.mirror()
-            return
+            return True
         if not np.triu(costs, 1).any():
-            return
-        if np.tril(has_arc, -1).any():
-            if len(costs) > 2:
-                reading.note(
-                    f"took the zeros {side} the diagonal as costs "
-                    "(for half a symmetric table, set the layout option to triangle)"
-                )
-        elif not matrix.numbers.has_seen_infinity:
+            return False
+        has_zeros = np.tril(has_arc, -1).any()
+        if has_zeros and len(costs) > 2:
+            reading.note(
+                f"took the zeros {side} the diagonal as costs "
+                "(for half a symmetric table, set the layout option to triangle)"
+            )
+        if is_half := not has_zeros and not has_infinity:
             reading.note("one triangle is given, so each cost holds both ways")
-            matrix.mirror()
-        return
+        return is_half
     if is_told:
         raise ValueError("the layout option is triangle, but both sides of the diagonal hold costs")
+    return False

@@ -1,7 +1,5 @@
 """Numbers as people write them."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable
@@ -9,13 +7,16 @@ from functools import lru_cache
 
 from atsp._readers.cells.marks import is_negative_mark
 from atsp._readers.cells.rows import Cell
-from atsp._readers.cells.units import UNIT, Measure, compound, conversion, time_unit, unit_of
+from atsp._readers.cells.units import CLOCK, UNIT, Measure, compound, conversion, unit_of
 from atsp._readers.reading import Reading, quoted
+from atsp._readers.vocabulary.words import time_unit
 
 # What a reader puts in a cell that it has found to mean no arc.
 NO_ARC = "no-arc"
 _INFINITY = frozenset({"inf", "+inf", "infinity", "+infinity", "∞"})
 _NO_ARC = _INFINITY | {"", "-", "--", "---", ".", "x", "na", "n/a", "null", "none", NO_ARC}
+_FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x", "ja", "oui", "si", "wahr", "✓"), True)
+_FLAGS |= dict.fromkeys(("0", "false", "f", "no", "n", "nein", "nee", "non", "falsch"), False)
 # Not NFKC, which would make a digit of a footnote's superscript.
 _PLAIN_MARKS = str.maketrans(
     "\xa0\u2009\u202f\u2019\u2212\u2013\u2014\uff0d\uff0e\uff0c", "   '----.,"
@@ -35,9 +36,8 @@ def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
-_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d+))?")
 _PLAIN_DECIMAL = re.compile(r"-?\d{1,20}\.\d{1,30}")
-_CLOCK_UNIT = "clock"
+NO_RESULT = "a formula with no saved result; recalculate and save the spreadsheet"
 _TOO_LARGE = "which does not fit in 64 bits; leave a missing arc blank"
 
 
@@ -49,6 +49,11 @@ def is_no_arc(cell: Cell) -> bool:
     return _plain(cell) in _NO_ARC if isinstance(cell, str) else cell == math.inf
 
 
+def is_yes(cell: Cell) -> bool | None:
+    """None if it is neither a yes nor a no."""
+    return _FLAGS.get(str(cell).lower().removesuffix(".0"))
+
+
 def is_infinite(cell: Cell) -> bool:
     return _plain(str(cell)) in _INFINITY
 
@@ -58,10 +63,10 @@ def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str) or cell.isdecimal():
         return True
     text = _plain(cell)
-    patterns = (*_SPELLINGS.values(), _CLOCK)
     if len(text) > _LONGEST:
         return False
-    return any(pattern.fullmatch(text) for pattern in patterns) or compound(text) is not None
+    is_plain = any(pattern.fullmatch(text) for pattern in _SPELLINGS.values())
+    return is_plain or compound(text) is not None
 
 
 def is_word(cell: Cell) -> bool:
@@ -113,18 +118,11 @@ class NumberReader:
         self.reading = reading
         # A cell in each unit so far. Plain numbers have the unit "".
         self.units: dict[str, Cell] = {}
-        self._decimal = decimal
+        self.decimal = decimal
         # Costs with units are rounded, so the same few come again and again.
         self._spelled = lru_cache(_MOST_REMEMBERED)(self._parse)
         self._marks = frozenset(reading.no_arc_numbers)
         self._no_arc = _NO_ARC | set(map(_plain, reading.no_arc_texts))
-
-    def cost(self, cell: Cell) -> int | float | None:
-        """As `measure`, for a caller that cannot convert one unit to another."""
-        cost = self.measure(cell)
-        if len(self.units) > 1:
-            raise self._other_unit()
-        return cost.amount if isinstance(cost, Measure) else cost
 
     def measure(self, cell: Cell) -> int | float | Measure | None:
         """None is no arc. An error's message continues a sentence that names the cell."""
@@ -134,7 +132,7 @@ class NumberReader:
             value = cell
         elif cell.isdecimal() and len(cell) <= _LONGEST:
             value = int(cell)
-        elif self._decimal == "." and _PLAIN_DECIMAL.fullmatch(cell):
+        elif self.decimal == "." and _PLAIN_DECIMAL.fullmatch(cell):
             value = float(cell)
         elif (text := _plain(cell)) in self._no_arc:
             self.has_seen_infinity |= text in _INFINITY
@@ -163,7 +161,8 @@ class NumberReader:
         if unit not in self.units:
             self.units[unit] = cell
             if len(self.units) > 1 and conversion(self.units) is None:
-                raise self._other_unit()
+                example = next(iter(self.units.values()))
+                raise ValueError(f"which is not in the same unit as {quoted(example)}")
         return Measure(value, unit) if unit else value
 
     def time_unit(self) -> str | None:
@@ -172,19 +171,15 @@ class NumberReader:
             found = conversion(self.units)
             return "seconds" if found and found[0] == "seconds" else None
         for unit, example in self.units.items():
-            if unit == _CLOCK_UNIT:
+            if unit == CLOCK:
                 return "seconds" if str(example).count(":") == 2 else None
             return time_unit(unit)
         return None
 
-    def _other_unit(self) -> ValueError:
-        example = next(iter(self.units.values()))
-        return ValueError(f"which is not in the same unit as {quoted(example)}")
-
     def _parse(self, text: str) -> tuple[int | float, str]:
         if len(text) > _LONGEST:
             raise ValueError("which is too long to be a number")
-        if parts := _SPELLINGS[self._decimal].fullmatch(text):
+        if parts := _SPELLINGS[self.decimal].fullmatch(text):
             whole = parts["whole"].replace(parts["mark"] or " ", "")
             unit = parts["currency"] + unit_of(parts["unit"])
             if parts["fraction"] is None and parts["exponent"] is None:
@@ -194,30 +189,18 @@ class NumberReader:
             if math.isinf(value):
                 raise ValueError(_TOO_LARGE)
             return value, unit
-        if parts := _CLOCK.fullmatch(text):
-            return self._duration(*parts.groups()), _CLOCK_UNIT
         if measure := compound(text):
-            if measure.unit == "s":
-                self.reading.note("read times as seconds")
+            if text.count(":") == 1:
+                self.reading.note("read times such as 1:30 as 90")
+            elif measure.unit in ("s", CLOCK):
+                self.reading.explain("read times as seconds")
             return measure
         if is_number(text):
             raise ValueError(
-                f"but the decimal mark is {self._decimal!r}; mend it or use the decimal option"
+                f"but the decimal mark is {self.decimal!r}; mend it or use the decimal option"
             )
         if text.startswith("="):
-            raise ValueError("a formula with no saved result; recalculate and save the spreadsheet")
+            raise ValueError(NO_RESULT)
         raise ValueError(
             "not a number; leave a missing arc blank, or give its mark with the no_arc option"
         )
-
-    def _duration(
-        self, days: str | None, first: str, second: str, third: str | None, fraction: str | None
-    ) -> int | float:
-        total = 60 * int(first) + int(second)
-        if third is None:
-            self.reading.note("read times such as 1:30 as 90")
-        else:
-            self.reading.note("read times as seconds")
-            total = 60 * total + int(third)
-        total += 24 * 3600 * int(days or 0)
-        return total if fraction is None else float(f"{total}.{fraction}")

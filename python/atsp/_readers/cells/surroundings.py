@@ -1,17 +1,14 @@
-"""Tells the rows of a table from the titles and footnotes around it."""
+"""Tells the rows and columns of a table from the titles and remarks around it."""
 
-from __future__ import annotations
+from collections.abc import Callable, Iterable, Sequence
 
-from collections.abc import Sequence
-
-from atsp._readers.cells.constraints import is_about_time, note_unapplied
-from atsp._readers.cells.labels import label_text
+from atsp._readers.cells.labels import is_whole, label_text
 from atsp._readers.cells.numbers import is_no_arc, is_number, is_word
-from atsp._readers.cells.rows import Cell, Row
+from atsp._readers.cells.rows import MOST_TITLE_ROWS, Cell, Row
+from atsp._readers.cells.table import column_of
 from atsp._readers.reading import Reading, counted, quoted
+from atsp._readers.vocabulary.rules import is_about_time, is_rule
 
-# A header is looked for among this many rows.
-MOST_TITLE_ROWS = 30
 # The cells that show what a row or a diagonal holds.
 SAMPLE_CELLS = 12
 
@@ -43,14 +40,32 @@ def is_filler(cells: Sequence[Cell]) -> bool:
 
 def note_skipped(rows: Sequence[Row], reading: Reading, has_times: bool = False) -> None:
     """If the table `has_times`, a title such as "Delivery windows" asks for nothing more."""
-    if rows:
+    if rows := [row for row in rows if row.width]:
         text = " ".join(str(cell) for cell in rows[0].cells(SAMPLE_CELLS) if cell != "")
         more = f" and {counted(len(rows) - 1, 'other')}" if len(rows) > 1 else ""
         reading.note(f"skipped {rows[0].name} ({quoted(text)}){more}")
         cells = (cell for row in rows for cell in row.cells(SAMPLE_CELLS))
-        note_unapplied(
-            (c for c in cells if not (has_times and is_about_time(c))), reading, has_times
-        )
+        reading.ledger.glimpse(c for c in cells if not (has_times and is_about_time(c)))
+
+
+def account_for(
+    header: Row | None,
+    rows: Sequence[Row],
+    used: Iterable[int],
+    reading: Reading,
+    is_wanted: Callable[[str], object] = is_rule,
+) -> None:
+    """Enters in the ledger each column that holds something, and is not among those `used`."""
+    spare = set(range(max((row.width for row in rows[:MOST_TITLE_ROWS]), default=0)))
+    spare = spare.union(range(header.width if header else 0)).difference(used)
+    offered: dict[str, list[Cell]] = {}
+    for at in sorted(spare):
+        cells = [cell for cell in column_of(rows, at) if cell != ""]
+        name = label_text(header[at]) if header else ""
+        # One with no name at the left only numbers the rows.
+        if name or at or not all(map(is_whole, cells[:SAMPLE_CELLS])):
+            offered.setdefault(name or f"column {at + 1}", []).extend(cells)
+    reading.ledger.account("column", offered, is_wanted)
 
 
 def unnamed_column(row: Row, column: int) -> ValueError:

@@ -1,7 +1,5 @@
 """The data statements of AMPL, GMPL and Pyomo, and what AMPL's `display` prints."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import groupby, product

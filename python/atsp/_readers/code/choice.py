@@ -1,14 +1,13 @@
 """Finds the costs among the data of a text, their names, and what is left out."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import chain, compress
+from typing import Any
 
 from atsp._model.instance import Instance
-from atsp._readers.cells.constraints import constraint_of, note_unapplied
 from atsp._readers.cells.labels import as_labels, label_text
 from atsp._readers.code.data import (
     Datum,
@@ -19,19 +18,15 @@ from atsp._readers.code.data import (
     Value,
     as_cell,
     as_rows,
+    grid_of,
     is_scalar,
 )
-from atsp._readers.code.shapes import (
-    ARCS,
-    PLACES,
-    by_pair,
-    grid_of,
-    is_keyed_points,
-    pairs_of,
-    read_datum,
-)
-from atsp._readers.places.columns import axis_of
+from atsp._readers.code.shapes import ARCS, PLACES, by_pair, pairs_of, read_datum
+from atsp._readers.json.places import are_pairs
 from atsp._readers.reading import Reading, listed, quoted
+from atsp._readers.vocabulary.axes import axis_of
+from atsp._readers.vocabulary.rules import constraint_of, is_rule
+from atsp._readers.vocabulary.words import names_costs
 
 # How likely a value is to be what the user means. Only those of the best rank are offered.
 _COSTS, _DAMAGED, _PLACES, _FLAT, _OTHER = range(5)
@@ -44,19 +39,18 @@ def read_data(data: list[Datum], reading: Reading) -> Instance | None:
     best = min(ranks, default=_OTHER)
     if best == _OTHER:
         return None
-    offered = [
-        datum for datum, rank in zip(data, ranks, strict=True) if rank <= max(best, _DAMAGED)
-    ]
-    chosen = _choose(offered, reading)
-    attempt = replace(reading, metric=None if reading.has_used_metric else reading.metric)
+    chosen = _choose([*compress(data, (rank <= max(best, _DAMAGED) for rank in ranks))], reading)
+    attempt = reading.attempt(metric=None if reading.has_used_metric else reading.metric)
     try:
         instance = read_datum(chosen, attempt)
     except ValueError as error:
         is_clause = isinstance(chosen.value, Fault) or str(error).startswith("must")
         raise ValueError(f"{chosen.name[:80]}{' ' if is_clause else ': '}{error}") from None
-    reading.has_used_metric |= attempt.has_used_metric
+    reading.adopt(attempt)
     for note in chosen.notes:
         reading.note(note)
+    if any("not applied" in note for note in chosen.notes):
+        reading.ledger.unapplied["code"] = None
     others = [datum for datum in data if datum is not chosen]
     if instance.labels is None:
         instance = replace(instance, labels=_labels(chosen, others, len(instance.costs), reading))
@@ -93,11 +87,8 @@ def _fields(datum: Datum) -> list[Datum]:
 def _with_axes_joined(data: list[Datum]) -> list[Datum]:
     """Lists such as x and y make one table of places."""
     axes = [d for d in data if axis_of(d.name)[0] in ("x", "y", "lat", "lon") and _is_flat(d.value)]
-    columns: list[dict[Key, Value]] = [
-        value if isinstance(value, dict) else dict(enumerate(value))
-        for value in (datum.value for datum in axes)
-        if isinstance(value, (list, dict))
-    ]
+    values: list[Any] = [datum.value for datum in axes]
+    columns = [value if isinstance(value, dict) else dict(enumerate(value)) for value in values]
     if len({axis_of(datum.name)[0] for datum in axes}) < 2:
         return data
     rows: list[list[Value]] = [["name", *(datum.name for datum in axes)]]
@@ -125,7 +116,7 @@ def _rank(datum: Datum) -> int:
     value = datum.value
     if isinstance(datum, Places):
         return _PLACES
-    if is_scalar(value) or (constraint_of(datum.name) and not _is_named_as_costs(datum.name)):
+    if is_scalar(value) or (constraint_of(datum.name) and not names_costs(datum.name)):
         return _OTHER
     if isinstance(value, Fault):
         return _DAMAGED
@@ -138,8 +129,8 @@ def _rank(datum: Datum) -> int:
         if not isinstance(value, list) or side < 2 or side * side != len(value):
             return _OTHER
         is_filled = side > 2 and len(set(map(as_cell, value[:: side + 1]))) == 1
-        return _FLAT if is_filled or _is_named_as_costs(datum.name) else _OTHER
-    if isinstance(value, dict) and is_keyed_points(value):
+        return _FLAT if is_filled or names_costs(datum.name) else _OTHER
+    if isinstance(value, dict) and are_pairs(list(value.values())):
         return _PLACES
     rows = grid_of(value)
     widths = set(map(len, rows))
@@ -147,13 +138,9 @@ def _rank(datum: Datum) -> int:
         return _PLACES if PLACES.search(datum.name) else _COSTS
     if widths == {len(rows)} or (widths == {3} and ARCS.search(datum.name)):
         return _COSTS if len(rows) > 1 else _OTHER
-    if widths <= {2, 3} and len(widths) == 1 and not _is_named_as_costs(datum.name):
+    if widths <= {2, 3} and len(widths) == 1 and not names_costs(datum.name):
         return _PLACES if len(rows) > 2 else _OTHER
     return _DAMAGED if len(rows) > 1 else _OTHER
-
-
-def _is_named_as_costs(name: str) -> bool:
-    return any(word in name.lower() for word in ("cost", "dist", "matrix", "travel", "setup"))
 
 
 def _labels(
@@ -184,24 +171,19 @@ def _labels(
 
 def _note_others(others: Sequence[Datum], instance: Instance, reading: Reading) -> None:
     names = {str(label) for label in instance.labels or ()}
-    skipped = []
+    offered: dict[str, Any] = {}
     for datum in others:
         value = datum.value
         if isinstance(value, list):
-            members = {
-                label_text(as_cell(cell)) for row in grid_of(value) or [value] for cell in row
-            }
+            members = {label_text(as_cell(cell)) for cell in chain(*grid_of(value) or [value])}
             if names and members > names and _is_flat(value):
-                reading.note(
-                    f"left out {listed(sorted(members - names))} of {quoted(datum.name)}, "
-                    "for which no costs are given"
-                )
+                spare = f"{listed(sorted(members - names))} of {quoted(datum.name)}"
+                reading.note(f"left out {spare}, for which no costs are given")
             if names and members >= names:
                 continue
-        # Counters, a depot, one vehicle, or the number of nodes.
+        # Counters, or the number of nodes.
         is_trivial = value in (0, 1, math.inf, len(instance.costs), {})
-        if not is_trivial and (_has_numbers(value) or isinstance(value, Fault) or not value):
-            skipped.append(datum.name)
-    if skipped:
-        reading.note(f"skipped {listed(dict.fromkeys(skipped))}")
-    note_unapplied((d.name for d in others if d.value not in (0, 1)), reading)
+        is_data = _has_numbers(value) or isinstance(value, Fault) or not value
+        if is_rule(datum.name) or (is_data and not is_trivial):
+            offered[datum.name] = value if isinstance(value, (int, float)) else True
+    reading.ledger.account("value", offered)

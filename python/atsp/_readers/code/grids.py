@@ -1,7 +1,5 @@
 """Tables in blocks of columns: those of GAMS, and those that R and MATLAB print."""
 
-from __future__ import annotations
-
 import re
 
 from atsp._readers.cells.rows import Cell

@@ -1,12 +1,9 @@
 """Tokens to values: numbers, constants, lists and dicts. Arithmetic is never worked out."""
 
-from __future__ import annotations
-
 import math
 import re
 from itertools import pairwise
 
-from atsp._readers.code.calls import call
 from atsp._readers.code.data import (
     Datum,
     Fault,
@@ -15,7 +12,10 @@ from atsp._readers.code.data import (
     Value,
     as_cell,
     as_number,
+    call,
+    first_fault,
     is_scalar,
+    not_run,
     transposed,
 )
 from atsp._readers.code.syntax import (
@@ -70,16 +70,12 @@ class Literals:
             head, *rest = rest
             if head.text in ("'", ".T", ".transpose"):
                 value = transposed(value)
-            elif (
-                head.kind == "word" and head.text[0] == "." and rest and isinstance(rest[0], Group)
-            ):
+            elif re.match(r"\.\w", head.text) and rest and isinstance(rest[0], Group):
                 value = self._call(head.text, rest[0], value)
             elif head.text not in ("(", ".", ".values"):
                 if is_scalar(value):
                     return spelling(tokens)
-                self.notes.append(
-                    f"code is not run, so {quoted(spelling([head, *rest]))} was not applied"
-                )
+                self.notes.append(not_run(quoted(spelling([head, *rest]))))
                 break
         return value
 
@@ -89,7 +85,7 @@ class Literals:
         if any(token.text in ("-", "+", "/") or token.kind == "number" for token in before):
             if group.text == "(" and all(token.kind != "group" for token in group.tokens):
                 return spelling(tokens)
-            self.notes.append(f"code is not run, so {quoted(spelling(before))} was not applied")
+            self.notes.append(not_run(quoted(spelling(before))))
         if group.text == "(" and before and before[-1].kind == "word":
             if _LARGEST.fullmatch(spelling(before)):
                 return math.inf
@@ -155,11 +151,8 @@ class Literals:
         if is_flat and group.text == "[" and not self._is_in_list:
             lines = [line for line in split(group.tokens, "\n") if line]
             is_wrapped = any("," in (a[-1].text, b[0].text) for a, b in pairwise(lines))
-            if (
-                len(lines) > 1
-                and not is_wrapped
-                and len(lines) + 1 >= max(map(len, map(entries_of, lines))) > 1
-            ):
+            widths = map(len, map(entries_of, lines))
+            if lines[1:] and not is_wrapped and len(lines) + 1 >= max(widths) > 1:
                 return self._rows(lines, False)
         was_in_list, self._is_in_list = self._is_in_list, True
         entries = Items(map(self.value, entries_of(group.tokens)))
@@ -167,7 +160,7 @@ class Literals:
         entries.remark = group.remark
         if group.text == "(" and len(entries) == 1 and "," not in marks:
             return entries[0]
-        return _first_fault(entries) or entries
+        return first_fault(entries) or entries
 
     def _rows(self, lines: list[list[Token]], has_indices: bool) -> Value:
         """Of MATLAB and Julia, or of MiniZinc, where names end in a colon."""
@@ -179,8 +172,8 @@ class Literals:
                 continue
             row = Items([*map(spelling, names), *map(self.value, entries_of(costs))])
             is_bracketed = len(row) == 1 and isinstance(row[0], list)
-            rows.append(_first_fault(row) or (row[0] if is_bracketed else row))
-        return _first_fault(rows) or rows
+            rows.append(first_fault(row) or (row[0] if is_bracketed else row))
+        return first_fault(rows) or rows
 
     def _mapping(self, group: Group) -> Value:
         members: dict[Key, Value] = {}
@@ -193,7 +186,7 @@ class Literals:
             if known in members:
                 return Fault(f"has the key {quoted(known)} more than once")
             members[known] = self.value(values[0])
-        return _first_fault(Items(members.values())) or members
+        return first_fault(Items(members.values())) or members
 
 
 def _number(text: str) -> Value:
@@ -212,7 +205,3 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 def _unclosed(group: Group) -> Fault:
     return Fault(f"is cut short: the {group.text!r} on line {group.line} is never closed")
-
-
-def _first_fault(values: Items) -> Fault | None:
-    return next((value for value in values if isinstance(value, Fault)), None)

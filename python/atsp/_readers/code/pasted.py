@@ -1,7 +1,5 @@
 """Tells code from JSON and from tables, and one language from another."""
 
-from __future__ import annotations
-
 import re
 
 from atsp._model.instance import Instance
@@ -13,7 +11,7 @@ from atsp._readers.code.grids import (
     read_matlab_print,
     read_r_print,
 )
-from atsp._readers.reading import Reading
+from atsp._readers.reading import Reading, check_parts
 
 _AMPL = re.compile(
     r"^[ \t]*param\b[^;\n]{0,200}:|^[ \t]*param +\w+[^;\n]{0,40}\n\s{0,200}:|:=[ \t]*$", re.M
@@ -49,6 +47,7 @@ def read_code(text: str, opening: str, reading: Reading) -> Instance | None:
     signs = (GAMS_TABLE, R_COLUMNS, MATLAB_COLUMNS, _AMPL)
     if not has_brackets and not any(sign.search(opening) for sign in signs):
         return None
+    check_parts(len(text) // 2, "words and marks of code", reading)
     # Imported here so that tables do not pay for them.
     from atsp._readers.code.ampl import read_ampl
     from atsp._readers.code.choice import read_data
@@ -65,10 +64,8 @@ def _has_bare_rows(opening: str) -> bool:
     """Rows of numbers outside all brackets make a table, whatever its names and titles hold."""
     depth, outside = 0, []
     for part in re.split(r"([\[\](){}])", opening):
-        if part in ("[", "(", "{"):
-            depth += 1
-        elif part in ("]", ")", "}"):
-            depth = max(0, depth - 1)
+        if part in tuple("[({})]"):
+            depth = depth + 1 if part in "[({" else max(0, depth - 1)
         elif not depth:
             outside.append(part)
     return _BARE_ROW.search("".join(outside)) is not None

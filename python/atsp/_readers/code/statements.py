@@ -1,11 +1,9 @@
 """Finds the assignments in a program, or the bare value that one printed."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
-from atsp._readers.code.data import Datum, Fault, Items, Value, is_scalar
+from atsp._readers.code.data import Datum, Fault, Items, Value, is_scalar, not_run
 from atsp._readers.code.literals import Literals
 from atsp._readers.code.syntax import Group, Token, parse, solid, spelling, split
 from atsp._readers.reading import Reading
@@ -30,7 +28,7 @@ def read_statements(text: str, reading: Reading) -> list[Datum]:
         if not is_whole:
             for datum in data:
                 if datum.name == name and len(datum.notes) < 3:
-                    datum.notes.append(_not_run(name, target[0].line))
+                    datum.notes.append(not_run(f"the change to {name} on line {target[0].line}"))
             continue
         literals.notes = []
         datum = Datum(name, tokens[0].line, literals.value(tokens), literals.notes)
@@ -45,7 +43,7 @@ def read_statements(text: str, reading: Reading) -> list[Datum]:
         elif isinstance(datum.value, str) and target:
             for earlier in data[-20:]:
                 if earlier.name == name and not is_scalar(earlier.value):
-                    earlier.notes.append(_not_run(name, datum.line))
+                    earlier.notes.append(not_run(f"the change to {name} on line {datum.line}"))
     data = [datum for datum in data if datum.name not in literals.used]
     return [*_with_loose_rows_joined(data), *literals.arguments]
 
@@ -55,10 +53,6 @@ def _in_common_brackets(text: str) -> str:
     if "]#" in text:
         text = text.replace("#[", "{").replace("]#", "}")
     return _QUOTED_ROWS.sub(r"\1[\2]", _OPL_TUPLE.sub(r"(\1)", text))
-
-
-def _not_run(name: str, line: int) -> str:
-    return f"code is not run, so the change to {name} on line {line} was not applied"
 
 
 def _statements(tokens: list[Token], is_top: bool) -> Iterator[tuple[list[Token], list[Token]]]:
@@ -121,11 +115,8 @@ def _lines(tokens: list[Token]) -> Iterator[list[Token]]:
 
 def _is_block(token: Token) -> bool:
     """Braces around statements, as opposed to values."""
-    if not isinstance(token, Group) or token.text != "{":
-        return False
-    return any(
-        inner.text in (";", "return", *_ASSIGNS) or _is_block(inner) for inner in token.tokens
-    )
+    inside = token.tokens if isinstance(token, Group) and token.text == "{" else ()
+    return any(inner.text in (";", "return", *_ASSIGNS) or _is_block(inner) for inner in inside)
 
 
 def _name_of(target: list[Token]) -> tuple[str, bool]:

@@ -1,7 +1,5 @@
 """Text to tokens, grouped by their brackets. One loose grammar serves every language."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -112,9 +110,7 @@ def start_of_value(tokens: list[Token]) -> int | None:
     groups = [at for at, token in enumerate(tokens) if token.kind == "group"]
     for first, second in pairwise(groups):
         between = tokens[first + 1 : second]
-        if tokens[first].text != "[" or any(
-            token.kind != "word" or token.text[0] == "." for token in between
-        ):
+        if tokens[first].text != "[" or any(t.kind != "word" or t.text[0] == "." for t in between):
             break
         if tokens[second].text == "{":
             return second

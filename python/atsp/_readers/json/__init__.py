@@ -1,1 +1,1 @@
-"""JSON in its general forms. May use `cells`, `tables`, `places` and `services`."""
+"""JSON in its general forms. May use `services`, `meaning` and all below that."""

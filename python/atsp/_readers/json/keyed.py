@@ -1,8 +1,7 @@
-"""An object whose keys are the origins."""
+"""An object whose keys are the origins, and costs that are objects themselves."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,14 +14,21 @@ from atsp._readers.cells.labels import (
     label_text,
     matching_keys,
 )
-from atsp._readers.json.attributes import cell_costs
+from atsp._readers.cells.matrix import square_matrix
+from atsp._readers.cells.numbers import is_number
+from atsp._readers.cells.rows import Cell, as_cell
+from atsp._readers.containers.records import fields_of, plain
 from atsp._readers.reading import Reading, check_size, listed, quoted
-from atsp._readers.services.common.values import as_cell, keyed_matrix, square_matrix
+from atsp._readers.tables.arc_fields import without_failures
+from atsp._readers.tables.arc_list import keyed_costs
+from atsp._readers.vocabulary.arcs import is_status, may_be_cost
+from atsp._readers.vocabulary.words import COSTS, IDS, LENGTHS, PRICES, TIMES, words_of
+
+_OF_A_CELL = ("from", "to", "i", "j", "row", "col", "text", "unit")
 
 
 def from_origins(value: dict[str, Any], name: str, reading: Reading) -> Instance:
-    instance = _from_origins(value, name, reading)
-    costs = np.ma.filled(instance.costs, 0)
+    costs = np.ma.filled((instance := _from_origins(value, name, reading)).costs, 0)
     if not np.array_equal(costs, costs.T) and not reading.transpose:
         reading.note(
             "took the outer keys as the origins "
@@ -61,19 +67,69 @@ def _from_origins(value: dict[str, Any], name: str, reading: Reading) -> Instanc
     unknown = [key for key, match in zip(inner, inner_keys, strict=True) if match not in node_of]
     if not unknown:
         nodes = [node_of[key] for key in inner_keys]
-    elif len(unknown) == len(inner) == len(labels) and _one_side_counts(labels, inner):
+    elif len(unknown) == len(inner) == len(labels) and any(map(is_numbering, (labels, inner))):
+        # As in a DataFrame with names on one axis only.
         nodes = list(range(len(inner)))
         labels = inner_labels if is_numbering(labels) else labels
     else:
         raise ValueError(f"{listed(unknown)} must be among the outer keys, as well as the inner")
-    destination_of = dict(zip(inner, nodes, strict=True))
-    cells = [{destination_of[key]: as_cell(cost) for key, cost in row.items()} for row in rows]
-    for key, row, read in zip(value, rows, cells, strict=True):
-        if len(read) < len(row):
-            raise ValueError(f"{name}[{quoted(key)}] names a destination twice")
-    return Instance(keyed_matrix(cells, labels, name, reading), as_labels(labels))
+    end_of = {key: labels[node] for key, node in zip(inner, nodes, strict=True)}
+    each = zip(labels, rows, strict=True)
+    arcs = [(start, end_of[key], as_cell(cost)) for start, row in each for key, cost in row.items()]
+    return keyed_costs(labels, arcs, name, False, reading)
 
 
-def _one_side_counts(outer: Sequence[str], inner: Sequence[str]) -> bool:
-    """As in a DataFrame with names on one axis only."""
-    return is_numbering(outer) or is_numbering(inner)
+def choose_costs(names: Sequence[str], reading: Reading) -> str:
+    """Durations are the default beside distances, whatever either is called."""
+    times = [name for name in names if words_of(name) & TIMES]
+    lengths = [name for name in names if words_of(name) & LENGTHS and name not in times]
+    wanted = (reading.metric or "").casefold()
+    if wanted and not any(name.casefold().startswith(wanted) for name in names):
+        for kind, found in ((TIMES, times), (LENGTHS, lengths)):
+            if wanted in kind and len(found) == 1:
+                reading.has_used_metric = True
+                return found[0]
+    others = set(names) - {*times, *lengths, "weights"}
+    default = times[0] if len(times) == 1 and lengths and not others else "duration"
+    return names[reading.choose_metric(names, default)]
+
+
+def costs_of(
+    items: list[dict[str, Any]], ends: Iterable[str], reading: Reading
+) -> tuple[str | None, list[Cell]]:
+    """The key of the cost, if any holds numbers, and each cost, or 1. `ends` name the nodes."""
+    fields = [field for field in fields_of(items) if field.name.partition(".")[0] not in ends]
+    numeric = {field.name: field for field in fields if any(map(is_number, field.cells))}
+    names = list(numeric)
+    if reading.metric is None:
+        names = [name for name in names if may_be_cost(name) and "." not in name]
+        names = [name for name in names if words_of(name) & COSTS] or names
+    if reading.metric is None and "weight" in names:
+        key: str | None = names[reading.choose_metric(names, "weight")]
+    elif names:
+        key = choose_costs(names, reading)
+        if reading.metric is None and len(names) == 1 and key not in PRICES:
+            reading.note(f"took {quoted(key)} as the cost")
+    else:
+        key = next((field.name for field in fields if field.name in ("weight", "cost")), None)
+    cells: list[Cell] = next((f.cells for f in fields if f.name == key), [1] * len(items))
+    others = [field for field in fields if field.name != key]
+    # Any other number is a rival cost, which the note on the metric has named.
+    unused = {f.name: f.cells for f in others if f.name not in names and not is_status(f.name)}
+    reading.ledger.account("key", {n: c for n, c in unused.items() if not words_of(n) <= IDS})
+    each = range(len(items)), range(1, len(items) + 1)
+    return key, without_failures(cells, None, others, each, reading)[0]
+
+
+def cell_costs(cells: Sequence[Any], name: str, reading: Reading) -> list[Any]:
+    """The cost in each cell of a matrix. Cells that are not objects stay as they are."""
+    items = [cell for cell in cells if isinstance(cell, dict)]
+    items = [{**item, "value": plain(item)} if "value" in item else item for item in items]
+    keys = dict.fromkeys(chain.from_iterable(items))
+    key, found = costs_of(items, [key for key in keys if key.lower() in _OF_A_CELL], reading)
+    if key is None:
+        raise ValueError(
+            f"the cells of {name} are objects with no number in them: {listed(keys) or '{}'}"
+        )
+    costs = iter(found)
+    return [next(costs) if isinstance(cell, dict) else cell for cell in cells]

@@ -1,20 +1,18 @@
 """An object that holds the costs under one key, and other things beside them."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from atsp._model.instance import Instance
-from atsp._readers.cells.constraints import constraint_of
 from atsp._readers.cells.labels import as_labels, check_distinct, label_text
-from atsp._readers.json.attributes import choose_costs
-from atsp._readers.json.constraints import is_constraint
+from atsp._readers.cells.rows import is_list_of
+from atsp._readers.json.keyed import choose_costs
 from atsp._readers.json.places import PLACE_KEYS, are_pairs, are_places, is_depot
-from atsp._readers.places.columns import axis_of
 from atsp._readers.reading import Reading, listed
-from atsp._readers.services.common.values import is_list_of
-from atsp._readers.tables.arc_columns import named_ends
+from atsp._readers.vocabulary.arcs import named_ends
+from atsp._readers.vocabulary.rules import constraint_of, is_rule
+from atsp._readers.vocabulary.words import names_costs
 
 _LABEL_KEYS = ("labels", "names", "nodes", "stops", "cities", "locations", "addresses", "ids")
 _ORIGIN_KEYS = ("origins", "sources", "from", "row_labels", "index")
@@ -22,23 +20,27 @@ _DESTINATION_KEYS = ("destinations", "targets", "to", "column_labels", "col_labe
 _TASK_KEYS = ("jobs", "orders", "tasks", *_ORIGIN_KEYS, *_DESTINATION_KEYS)
 
 
-def costs_key(wrapper: dict[str, Any], reading: Reading) -> str | None:
+def costs_key(
+    wrapper: dict[str, Any], is_readable: Callable[[Any], bool], reading: Reading
+) -> str | None:
     """None if only places, or nothing, could give costs."""
     holders = [key for key in wrapper if _could_hold_costs(wrapper[key])]
     holders = [key for key in holders if key not in _LABEL_KEYS + PLACE_KEYS]
     if reading.metric not in holders:
         holders = [key for key in holders if not _is_beside_costs(key, wrapper[key])]
+        if any(are_places(value) and not is_depot(key) for key, value in wrapper.items()):
+            # Beside places, a list of anything else is no rival, unless it says that it is one.
+            holders = [key for key in holders if names_costs(key) or is_readable(wrapper[key])]
     if not holders:
         return None
     (key, *others) = holders
     is_named = key.casefold().startswith((reading.metric or "duration").casefold())
-    if (
-        others
-        or key in (reading.metric, "durations", "distances")
-        or (is_named and _is_square(wrapper[key]))
-    ):
-        return choose_costs(holders, reading)
-    # The metric is then for what lies inside.
+    is_metric = key in (reading.metric, "durations", "distances")
+    if others or is_metric or (is_named and is_square(wrapper[key])):
+        key = choose_costs(holders, reading)
+        # The note on the metric names the others.
+        reading.ledger.use(wrapper, (at for at in holders if at != key and is_square(wrapper[at])))
+    # Otherwise the metric is for what lies inside.
     return key
 
 
@@ -48,7 +50,7 @@ def _could_hold_costs(value: Any) -> bool:
     return is_list_of(list, value) or is_list_of(dict, value)
 
 
-def _is_square(value: Any) -> bool:
+def is_square(value: Any) -> bool:
     return is_list_of(list, value) and all(len(row) == len(value) for row in value)
 
 
@@ -56,17 +58,15 @@ def _is_beside_costs(key: str, value: Any) -> bool:
     """A key such as truck or delivery may name a constraint, or a set of costs."""
     if are_places(value) or are_pairs(value):
         return True
-    if not (is_constraint(key) or is_depot(key) or key in _TASK_KEYS):
+    is_settings = isinstance(value, dict) and all(map(is_rule, value))
+    if not (is_rule(key) or is_depot(key) or key in _TASK_KEYS or is_settings):
         return False
     if isinstance(value, dict):
-        return not any(_is_square(inner) or isinstance(inner, dict) for inner in value.values())
+        return not any(is_square(inner) or isinstance(inner, dict) for inner in value.values())
     if is_list_of(dict, value):
         return constraint_of(key) == "vehicles" or not named_ends(list(value[0]))
-    return (
-        constraint_of(key) == "time windows"
-        or not _is_square(value)
-        or (len(value) == 2 and bool(value[1][1]))
-    )
+    is_matrix = is_square(value) and not (len(value) == 2 and value[1][1])
+    return constraint_of(key) == "time windows" or not is_matrix
 
 
 def in_origins_order(rows: Any, wrapper: dict[str, Any], reading: Reading) -> Any:
@@ -75,7 +75,9 @@ def in_origins_order(rows: Any, wrapper: dict[str, Any], reading: Reading) -> An
         next((wrapper[key] for key in keys if isinstance(wrapper.get(key), list)), None)
         for keys in (_ORIGIN_KEYS, _DESTINATION_KEYS)
     )
-    if not origins or not destinations or origins == destinations or not _is_square(rows):
+    if origins and destinations:
+        reading.ledger.use(wrapper, _ORIGIN_KEYS + _DESTINATION_KEYS)
+    if not origins or not destinations or origins == destinations or not is_square(rows):
         return rows
     column_of = {str(place): at for at, place in enumerate(destinations)}
     if len(column_of) != len(rows) or sorted(map(str, origins)) != sorted(map(str, destinations)):
@@ -86,12 +88,8 @@ def in_origins_order(rows: Any, wrapper: dict[str, Any], reading: Reading) -> An
 
 
 def places_key(wrapper: dict[str, Any], reading: Reading) -> str | None:
-    keys = [
-        key
-        for key, value in wrapper.items()
-        if (are_places(value) or (are_pairs(value) and not is_constraint(key)))
-        and constraint_of(key) != "vehicles"
-    ]
+    keys = [key for key in wrapper if constraint_of(key) != "vehicles"]
+    keys = [k for k in keys if are_places(wrapper[k]) or (are_pairs(wrapper[k]) and not is_rule(k))]
     keys = [key for key in keys if not is_depot(key)] or keys
     if len(keys) > 1 and reading.metric is None:
         raise ValueError(
@@ -101,23 +99,7 @@ def places_key(wrapper: dict[str, Any], reading: Reading) -> str | None:
     return keys[reading.choose_metric(keys)] if keys else None
 
 
-def note_unread(wrapper: dict[str, Any], read: str, instance: Instance, reading: Reading) -> None:
-    """A number for each stop is likely a constraint, whatever it is called."""
-    unread = [
-        key
-        for key, value in wrapper.items()
-        if key not in (read, *_LABEL_KEYS, *PLACE_KEYS, *_ORIGIN_KEYS, *_DESTINATION_KEYS)
-        and not (is_constraint(key) or is_depot(key) or axis_of(key)[0])
-        and isinstance(value, list)
-        and len(value) == len(instance.costs)
-        and (are_pairs(value) or all(type(part) in (int, float) for part in value))
-        and not _is_square(value)
-    ]
-    if unread:
-        reading.note(f"did not use {listed(unread)}")
-
-
-def with_labels_beside(instance: Instance, wrapper: dict[str, Any]) -> Instance:
+def with_labels_beside(instance: Instance, wrapper: dict[str, Any], reading: Reading) -> Instance:
     for key in _LABEL_KEYS:
         names = wrapper.get(key)
         if isinstance(names, list) and names and all(type(name) in (str, int) for name in names):
@@ -125,5 +107,6 @@ def with_labels_beside(instance: Instance, wrapper: dict[str, Any]) -> Instance:
                 raise ValueError(f"{key} has {len(names)} names for {len(instance.costs)} rows")
             texts = [label_text(name) for name in names]
             check_distinct(texts, "node")
+            reading.ledger.use(wrapper, [key])
             return replace(instance, labels=as_labels(texts))
     return instance

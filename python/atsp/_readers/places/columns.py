@@ -1,41 +1,25 @@
-"""Finds the columns of coordinates by their header."""
+"""Finds the columns of coordinates and of names, by their headers."""
 
-from __future__ import annotations
-
-import re
-import unicodedata
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from atsp._readers.cells.labels import as_labels, is_whole, label_text
+from atsp._readers.cells.numbers import is_word
 from atsp._readers.cells.rows import Cell, Row
 from atsp._readers.places.spellings import halves, hemisphere, is_coordinate, is_wkt
-
-_SPELLINGS = {
-    "lat": "lat lats latitude latitudes lattitude latitud latitudine latd breite breitengrad "
-    "breedtegraad szerokosc enlem широта 纬度 緯度 위도",
-    "lon": "lon lons lng lngs long longs longitude longitudes longtitude longitud longitudine "
-    "longd lange laenge langengrad laengengrad lengtegraad dlugosc boylam долгота 经度 経度 경도",
-    "x": "x xs xcoord xcoords xcoordinate xcor xpos coordx posx easting eastings east rechtswert",
-    "y": "y ys ycoord ycoords ycoordinate ycor ypos coordy posy northing northings north hochwert",
-    "z": "z zs zcoord zcoords zcoordinate zcor zpos coordz posz",
-    "lat lon": "latlon latlng latlong",
-    "lon lat": "lonlat lnglat longlat",
-    "x y": "xy",
-}
-_AXES = {
-    unicodedata.normalize("NFKD", word): axis
-    for axis, words in _SPELLINGS.items()
-    for word in words.split()
-}
-# Words that say "a coordinate" and no more.
-_POSITION = re.compile(
-    r"[ck]oord\w*|pos|position|loc|location|point|gps|geo|geom\w*|geo(point|location|code)|wkt"
+from atsp._readers.reading import Reading, listed
+from atsp._readers.vocabulary.axes import POSITION, axis_of
+from atsp._readers.vocabulary.words import (
+    LONGEST_NAME,
+    NAMES,
+    PLACES,
+    heads_ids,
+    heads_names,
+    words_in,
+    words_of,
 )
-_UNIT = re.compile(r"deg|degrees?|decimal|dd|[kcm]?m|ft|[nsew]|wgs|utm|axis|value")
-# Only plain x and y can be spelled so, as in "Mill East" they are part of a name.
-_COMMON_WORDS = {"east", "north"}
-_WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
-_LONGEST_HEADER = 80
+
 # The rows that show what a column holds.
 SAMPLE_ROWS = 50
 
@@ -51,45 +35,19 @@ class Axes(NamedTuple):
     qualifier: str = ""
 
 
-def header_words(cell: Cell) -> list[str]:
-    """In lower case, without accents."""
-    text = unicodedata.normalize("NFKD", str(cell)[:_LONGEST_HEADER])
-    text = "".join(char for char in text if not unicodedata.combining(char))
-    return re.findall(r"[^\W\d_]+", _WORD_START.sub(" ", text).casefold())
-
-
-def axis_of(cell: Cell) -> tuple[str, str]:
-    """Such as ("lat", "pickup"), or ("lat lon", ""). The axis is "" if the header names none."""
-    words = header_words(cell)
-    rest = [
-        word
-        for word in words
-        if word not in _AXES and not _POSITION.fullmatch(word) and not _UNIT.fullmatch(word)
-    ]
-    axes = [_AXES[word] for word in words if word in _AXES and not (rest and word in _COMMON_WORDS)]
-    # "Latitude (y)" is a latitude.
-    axes = [axis for axis in axes if axis.startswith("l")] or axes
-    return " ".join(dict.fromkeys(axes)), " ".join(rest)
-
-
 def separator_of_header(opening: str) -> str | None:
     """Coordinates hold commas and spaces, so their header shows the separator better than they."""
     header, *lines = opening.strip().split("\n", 4)[:4]
     for separator in "\t;,":
-        if len(header) > _LONGEST_HEADER * 10 or not all(separator in line for line in lines):
+        if len(header) > LONGEST_NAME * 10 or not all(separator in line for line in lines):
             continue
         cells = header.split(separator)
         axes = {word for cell in cells for word in axis_of(cell)[0].split()}
-        has_position = any(_POSITION.fullmatch(cell.strip().lower()) for cell in cells)
+        has_position = any(POSITION.fullmatch(cell.strip().lower()) for cell in cells)
         is_plain = all(len(cell.split()) <= 3 for cell in cells) and len(cells) > 1
         is_split = separator != "," or not any(mark in header for mark in '"\t;|')
-        if (
-            is_plain
-            and is_split
-            and ({"lat", "lon"} <= axes or (has_position and separator != ","))
-        ):
-            return separator
-        break
+        has_coordinates = {"lat", "lon"} <= axes or (has_position and separator != ",")
+        return separator if is_plain and is_split and has_coordinates else None
     return None
 
 
@@ -135,6 +93,45 @@ def _joint_axes(column: int, header: Cell, cells: Sequence[Cell]) -> Axes | None
         return Axes((column,), True, letter in "NS", qualifier)
     if axis in ("lat lon", "lon lat", "x y"):
         return Axes((column,), axis != "x y", axis == "lat lon", qualifier)
-    if any(map(_POSITION.fullmatch, header_words(header))) and not any(map(is_coordinate, cells)):
+    if any(map(POSITION.fullmatch, words_in(header))) and not any(map(is_coordinate, cells)):
         return Axes((column,), None, True, qualifier)
     return None
+
+
+def name_column(header: Row, rows: Sequence[Row], axes: Axes) -> int | None:
+    """Names go before ids, unless only the ids tell the places apart."""
+    ranked = []
+    for at in range(header.width):
+        cells = [row[at] for row in rows if row[at] != ""]
+        if at in axes.columns or 2 * len(cells) <= len(rows):
+            continue
+        words = words_of(header[at])
+        has_words = 2 * sum(map(is_word, cells)) > len(cells)
+        is_index = at == 0 and (not words or heads_names(header[at])) and all(map(is_whole, cells))
+        claims = (
+            bool(words & NAMES),
+            bool(words & PLACES) and has_words,
+            has_words and at < min(axes.columns),
+            heads_ids(header[at]) or (bool(words) and words <= PLACES),
+            has_words,
+            is_index,
+        )
+        distinct = len(set(cells))
+        if any(claims[:2]) or (any(claims) and 2 * distinct > len(rows)):
+            ranked.append((2 * distinct <= len(rows), claims.index(True), -distinct, at))
+    return min(ranked)[-1] if ranked else None
+
+
+def names_in(rows: Sequence[Row], column: int, reading: Reading) -> list[Hashable]:
+    """A name that is missing or repeated is told apart by its row."""
+    names = [label_text(row[column]) for row in rows]
+    counts = Counter(names)
+    if repeated := [name for name, count in counts.items() if name and count > 1]:
+        reading.note(f"more than one place is named {listed(repeated)}; each is a stop")
+    taken = set(names)
+    for at, (name, row) in enumerate(zip(names, rows, strict=True)):
+        if not name or counts[name] > 1:
+            while names[at] in taken:
+                names[at] = f"{names[at]} ({row.name})".lstrip()
+            taken.add(names[at])
+    return as_labels(names)

@@ -1,18 +1,17 @@
 """Columns of cells to points, checked."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
 
-from atsp._readers.cells.numbers import decimal_mark
+from atsp._readers.cells.numbers import NO_RESULT, decimal_mark
 from atsp._readers.cells.rows import Cell, Row
 from atsp._readers.places.columns import Axes
 from atsp._readers.places.distances import Points
 from atsp._readers.places.spellings import degrees, halves, hemisphere, is_wkt, length
 from atsp._readers.reading import Reading, quoted
+from atsp._readers.vocabulary.axes import is_projection
 
 _Value = TypeVar("_Value")
 # A coordinate, with the row and the column that it came from.
@@ -24,15 +23,19 @@ def read_points(rows: Sequence[Row], axes: Axes, reading: Reading) -> tuple[Poin
     """The points, longitude or x first, and whether they are geographic."""
     entries = [_entries(row, axes) for row in rows]
     is_geographic = axes.is_geographic
-    if is_geographic is None:
+    if reading.crs is not None and not is_geographic:
+        is_geographic = _are_degrees(entries, reading.crs, reading)
+        entries = [point[:2] for point in entries] if is_geographic else entries
+    elif is_geographic is None:
         is_geographic = _look_geographic(entries, is_wkt(rows[0][axes.columns[0]]), reading)
     if not is_geographic:
         return _in_the_plane(entries, reading), False
-    if axes.is_latitude_first:
+    # Where the header does not say, a number that is too large for a latitude does.
+    is_told = axes.is_geographic or all(_rough_size(pair[0][0]) <= 90 for pair in entries)
+    if axes.is_latitude_first and is_told:
         entries = [pair[::-1] for pair in entries]
-    return _on_the_globe(
-        entries, bool({"rad", "radians"} & set(axes.qualifier.split())), reading
-    ), True
+    are_radians = bool({"rad", "radians"} & set(axes.qualifier.split()))
+    return _on_the_globe(entries, are_radians, reading), True
 
 
 def _entries(row: Row, axes: Axes) -> list[_Entry]:
@@ -62,7 +65,7 @@ def _parsed(entry: _Entry, parse: Callable[[Cell, str], _Value], how: str) -> _V
     cell, row, column = entry
     try:
         if str(cell).startswith("="):
-            raise ValueError("a formula with no saved result; recalculate and save the spreadsheet")
+            raise ValueError(NO_RESULT)
         return parse(cell, how)
     except ValueError as error:
         raise ValueError(f"{row.place(column)} is {quoted(row[column])}, {error}") from None
@@ -70,8 +73,7 @@ def _parsed(entry: _Entry, parse: Callable[[Cell, str], _Value], how: str) -> _V
 
 def _look_geographic(entries: list[list[_Entry]], are_wkt: bool, reading: Reading) -> bool:
     """For pairs whose header does not say. Whole numbers, or mostly large ones, are x and y."""
-    values = np.array([[_rough_size(cell) for cell, _, _ in pair] for pair in entries])
-    is_geographic = bool(np.median(values.max(axis=1)) <= 360 and (values % 1).any())
+    is_geographic = bool((_angles(entries) % 1).any())
     order = "longitude and latitude" if are_wkt else "latitude and longitude"
     _, row, column = entries[0][0]
     reading.note(
@@ -79,6 +81,20 @@ def _look_geographic(entries: list[list[_Entry]], are_wkt: bool, reading: Readin
         "(columns named lat and lon, or x and y, leave no doubt)"
     )
     return is_geographic
+
+
+def _are_degrees(entries: list[list[_Entry]], crs: str, reading: Reading) -> bool:
+    """No projection puts every place within a few hundred metres of its origin."""
+    is_geographic = not is_projection(crs) and _angles(entries).size > 0
+    kind = "degrees" if is_geographic else "a plane"
+    reading.note(f"took the coordinates of {quoted(crs)} as {kind}")
+    return is_geographic
+
+
+def _angles(entries: list[list[_Entry]]) -> Points:
+    """None at all, if most are too large for degrees."""
+    sizes = np.array([[_rough_size(cell) for cell, _, _ in point[:2]] for point in entries])
+    return sizes if np.median(sizes.max(axis=1)) <= 360 else sizes[:0]
 
 
 def _rough_size(cell: Cell) -> float:
@@ -118,12 +134,9 @@ def _on_the_globe(entries: list[list[_Entry]], are_radians: bool, reading: Readi
             continue
         cell, row, column = pair[not is_valid[1]]
         wanted = "longitude from -180 to 360" if is_valid[1] else "latitude from -90 to 90"
-        is_swapped = abs(longitude) <= 90 and abs(latitude) <= 180
-        advice = (
-            "are latitude and longitude swapped?"
-            if is_swapped
-            else "give degrees, or name the columns x and y for a plane"
-        )
+        advice = "give degrees, or name the columns x and y for a plane"
+        if abs(longitude) <= 90 and abs(latitude) <= 180:
+            advice = "are latitude and longitude swapped?"
         raise ValueError(f"{row.place(column)} has {quoted(cell)}, not a {wanted}; {advice}")
     _note_strays(points, [east[1] for east, _ in entries], reading)
     return points

@@ -1,21 +1,15 @@
 """Points to a matrix of distances."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from atsp._model.instance import Instance
-from atsp._readers.reading import Reading, check_size
+from atsp._readers.reading import EARTH_RADIUS_KM, GREAT_CIRCLES, Reading, check_size
 
 Points = NDArray[np.float64]
 
-EARTH_RADIUS_KM = 6371
-GREAT_CIRCLES = (
-    f"the costs are great-circle kilometres (radius {EARTH_RADIUS_KM}), not road distances"
-)
 STRAIGHT_LINES = "the costs are straight-line distances, not rounded"
 # Entries computed at once: enough to hide numpy's overhead, few enough to stay in the cache.
 _BLOCK = 50_000
@@ -32,7 +26,7 @@ def from_points(
     measure = _great_circles if is_geographic else _straight_lines
     for start in range(0, size, step):
         costs[start : start + step] = measure(points[start : start + step], points)
-    unit = None
+    unit, reading.has_distances = None, True
     if reading.speed is not None:
         costs *= 60 / float(reading.speed)
         unit = "minutes"

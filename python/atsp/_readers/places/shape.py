@@ -1,17 +1,17 @@
 """Lines a table of places up with its header, and tells its places from its remarks."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 
-from atsp._readers.cells.labels import is_numbering, is_total, label_text
+from atsp._readers.cells.labels import is_numbering, label_text
 from atsp._readers.cells.numbers import is_number, is_word
 from atsp._readers.cells.rows import Cell, Row
 from atsp._readers.cells.surroundings import is_zero, unnamed_column
-from atsp._readers.places.columns import SAMPLE_ROWS, Axes, axis_of
+from atsp._readers.places.columns import SAMPLE_ROWS, Axes
 from atsp._readers.places.spellings import halves, is_coordinate
 from atsp._readers.reading import Reading, counted
+from atsp._readers.vocabulary.axes import axis_of
+from atsp._readers.vocabulary.words import is_total
 
 # Where white space is the separator, these continue the header before them, as in "CUST NO.".
 _SECOND_WORD = re.compile(r"no\.?|time|date|id|name|coord\w*\.?|[(\[].*", re.IGNORECASE)
@@ -20,17 +20,6 @@ _UNIT = re.compile(r"[(\[]?(°.?|deg\w*\.?|decimal.*|[kcm]?m|ft|float\d*|<dbl>)[
 # A table on its side has a row for each axis, and few others.
 _MOST_FIELDS = 12
 _SOLOMON_COLUMNS = 7
-
-
-class _Column(Row):
-    __slots__ = ()
-
-    @property
-    def name(self) -> str:
-        return f"column {self.number}"
-
-    def place(self, column: int) -> str:
-        return f"{self.name}, entry {column + 1}"
 
 
 def upright(rows: Sequence[Row]) -> Sequence[Row]:
@@ -43,7 +32,8 @@ def upright(rows: Sequence[Row]) -> Sequence[Row]:
         has_header = any(axes <= {axis_of(cell)[0] for cell in row.cells(width)} for row in rows)
         if axes <= is_named[0] and not axes & is_named[1] and not has_header:
             cells = [[*row.cells(), *[""] * (width - row.width)] for row in rows if row.width > 1]
-            return [_Column(at, column) for at, column in enumerate(zip(*cells, strict=True), 1)]
+            columns = zip(*cells, strict=True)
+            return [Row(at, column, "column {}") for at, column in enumerate(columns, 1)]
     return rows
 
 
@@ -58,7 +48,8 @@ def aligned(header: Row, below: Sequence[Row], reading: Reading) -> Row:
                 cells[-1] = f"{cells[-1]} {cell}"
             else:
                 cells.append(cell)
-        header = Row(header.number, cells) if len(cells) in (width, width - 1) else header
+        if len(cells) in (width, width - 1):
+            header = Row(header.number, cells, header.noun)
     if width == header.span + 1:
         is_indexed = is_numbering([row[0] for row in sample if row.width == width])
         is_unheaded = is_word(sample[0][0]) and axis_of(header[0])[0]

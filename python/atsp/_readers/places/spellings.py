@@ -1,7 +1,5 @@
 """Coordinates as people write them. An error's message continues a sentence that names the cell."""
 
-from __future__ import annotations
-
 import math
 import re
 

@@ -1,26 +1,35 @@
-"""Reads the rows of any format: as places if they are places, and else as costs."""
-
-from __future__ import annotations
+"""Reads the rows of any container, with their rules, if they are places."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import dropwhile
 
 from atsp._model.instance import Instance
-from atsp._readers.cells.constraints import is_about_time
+from atsp._model.rules import Rules
 from atsp._readers.cells.labels import label_text
-from atsp._readers.cells.rows import Row
-from atsp._readers.cells.surroundings import MOST_TITLE_ROWS, SAMPLE_CELLS, note_skipped
-from atsp._readers.places.columns import Axes, axis_of, find_axes
+from atsp._readers.cells.rows import MOST_TITLE_ROWS, Row
+from atsp._readers.cells.surroundings import SAMPLE_CELLS, note_skipped
+from atsp._readers.cells.table import Columns
+from atsp._readers.places.columns import Axes, find_axes, name_column, names_in
 from atsp._readers.places.coordinates import read_points
 from atsp._readers.places.distances import from_points
-from atsp._readers.places.headerless import read_headerless
-from atsp._readers.places.names import name_column, names_in
-from atsp._readers.places.rivals import has_matrix_beside, lists_arcs, names_stops
-from atsp._readers.places.rules import has_fleet_above, with_rules
+from atsp._readers.places.rivals import has_matrix_beside, lists_arcs, names_stops, read_headerless
 from atsp._readers.places.shape import aligned, sort_out, upright
 from atsp._readers.places.spellings import is_coordinate
-from atsp._readers.reading import NoMatrixError, Reading, check_size, listed, quoted
-from atsp._readers.tables.table import read_table
+from atsp._readers.reading import (
+    NoMatrixError,
+    Reading,
+    TooLargeError,
+    check_size,
+    listed,
+    need_speed,
+    quoted,
+)
+from atsp._readers.stops.names import Names
+from atsp._readers.stops.table import read_stop_table
+from atsp._readers.tables.table import matrix_in
+from atsp._readers.vocabulary.axes import axis_of
+from atsp._readers.vocabulary.rules import constraint_of, is_about_time
 
 # A wider row is searched for coordinates only if they begin among its first cells.
 _MOST_COLUMNS = 200
@@ -30,29 +39,18 @@ class PlacesError(ValueError):
     """A fault in a table of places, as opposed to one in costs."""
 
 
-def read_rows(rows: Sequence[Row], reading: Reading) -> Instance:
-    try:
-        return read_places(rows, reading) or read_table(rows, reading)
-    except NoMatrixError as error:
-        axes = {axis_of(cell) for row in rows[:1] for cell in row.cells(SAMPLE_CELLS)}
-        if len(axes & {("lat", ""), ("lon", "")}) == 1 or len(axes & {("x", ""), ("y", "")}) == 1:
-            advice = "places need a column each for lat and lon, or x and y"
-            raise NoMatrixError(f"{error}; {advice}") from None
-        raise
-
-
 def read_places(rows: Sequence[Row], reading: Reading) -> Instance | None:
     """None if the rows are not places."""
     try:
         return _find_and_read(rows, reading)
-    except NoMatrixError:
+    except (NoMatrixError, TooLargeError):
         raise
     except ValueError as error:
         raise PlacesError(*error.args) from None
 
 
 def _find_and_read(rows: Sequence[Row], reading: Reading) -> Instance | None:
-    rows = [row for row in rows if row.width]
+    rows = [] if isinstance(rows, Columns) else [row for row in rows if row.width]
     if not rows or reading.layout is not None:
         return None
     rows = upright(rows)
@@ -71,9 +69,8 @@ def _find_and_read(rows: Sequence[Row], reading: Reading) -> Instance | None:
             if any(is_coordinate(row[found[0].columns[0]]) for row in below[:2]) or not any(
                 find_axes(later, below[2:]) for later in below[:2] if _may_be_header(later)
             ):
-                return _read_headed(
-                    rows[:at], header, below, _chosen(header, found, reading), reading
-                )
+                axes = _chosen(header, found, reading)
+                return _read_headed(rows[:at], header, below, axes, reading)
     return read_headerless(rows, reading)
 
 
@@ -112,25 +109,58 @@ def _read_headed(
     note_skipped([*titles, *remarks], reading, any(map(is_about_time, header.cells())))
     points, is_geographic = read_points(body, axes, reading)
     if has_matrix_beside(header, body, axes):
-        instance = read_table([_without(row, axes) for row in (header, *body)], reading)
+        instance = matrix_in([_without(row, axes) for row in (header, *body)], reading)
         if len(instance.costs) != len(body):
             raise ValueError("the table must have one column of costs for each place")
         reading.note("read the costs beside the coordinates, which serve only for drawing")
         return replace(instance, coords=points[:, :2], _is_geographic=is_geographic)
     names = name_column(header, body, axes)
     labels = None if names is None else names_in(body, names, reading)
-    unused = [at for at in range(header.width) if at != names and at not in axes.columns]
-    if len(axes.columns) == 3:
+    if points.shape[1] == 3:
         reading.note(f"took {quoted(header[axes.columns[2]])} as a third dimension")
     could_be_degrees = (abs(points[:, :2]) <= 180).all() and (points * 100 % 1 > 1e-6).any()
-    if axes.is_geographic is False and could_be_degrees:
+    if axes.is_geographic is False and could_be_degrees and reading.crs is None:
         reading.note("took x and y as a plane (for degrees, name the columns lon and lat)")
     reading.has_fleet |= has_fleet_above(titles)
     instance = from_points(points, labels, is_geographic, reading)
-    return with_rules(instance, header, body, unused, reading)
+    used = [*axes.columns, -1 if names is None else names]
+    return with_rules(instance, header, body, used, reading)
 
 
 def _without(row: Row, axes: Axes) -> Row:
     for column in sorted(axes.columns, reverse=True):
         row = row.shifted(column, -1)
     return row
+
+
+def with_rules(
+    instance: Instance, header: Row, body: Sequence[Row], used: Sequence[int], reading: Reading
+) -> Instance:
+    """`used` are the columns of names and coordinates."""
+    stops = dict(zip(instance.labels or range(len(body)), body, strict=True))
+    names = Names(stops, are_all=True)
+    keywords, ends, aliases = read_stop_table(header, stops, used, names, instance._unit, reading)
+    node_of = {stop: node for node, stop in enumerate(stops)}
+    nodes = {alias: node_of[stop] for alias, stop in aliases.items()}
+    start, end = (node_of.get(stop) for stop in ends)
+    instance = replace(instance, _start=start, _end=end, _aliases=nodes or None)
+    times = [*keywords.get("service", {}).values()]
+    times += [end for window in keywords.get("windows", {}).values() for end in window]
+    if times and instance._unit is None:
+        is_plain = all(time is None or isinstance(time, (int, float)) for time in times)
+        if instance._is_geographic or not is_plain:
+            if "windows" in keywords:
+                raise need_speed("time windows", instance._is_geographic)
+            # With no window they change no route, so they are not worth an error.
+            del keywords["service"]
+            reading.leave_out("service", "service times are not applied without the speed option")
+        else:
+            reading.note("took the distances as travel times (the speed option can change that)")
+    return replace(instance, rules=Rules(**keywords)) if keywords else instance
+
+
+def has_fleet_above(titles: Sequence[Row]) -> bool:
+    """Solomon's files give the number of vehicles first, under or beside that word."""
+    cells = [label_text(cell) for row in titles for cell in row.cells(SAMPLE_CELLS)]
+    after = dropwhile(lambda cell: constraint_of(cell) != "vehicles", cells)
+    return next(filter(str.isdecimal, after), "1") != "1"

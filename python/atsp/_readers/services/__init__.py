@@ -1,47 +1,39 @@
-"""The replies of routing services. May use `cells`.
+"""The replies of routing services. May use `containers` and `cells`.
 
-To add a service, write a module whose `read` returns a `Reply`, or None for JSON of any other
-shape, and list it below.
+To add a service, write a function that returns a `Reply`, or None for JSON of any other shape, in
+the file for replies of its shape. Then list it below.
 """
-
-from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
 
+from atsp._model.instance import Instance
 from atsp._readers.reading import Reading
-from atsp._readers.services import (
-    amazon,
-    arcgis,
-    azure,
-    bing,
-    google_distance_matrix,
-    google_routes,
-    graphhopper,
-    here,
-    osrm,
-    tomtom,
-    valhalla,
-    vroom,
-)
-from atsp._readers.services.common.reply import Reply
+from atsp._readers.services import arcgis, arrays, elements, google
+from atsp._readers.services.assembly import as_instance
+from atsp._readers.services.failures import note_warnings
+from atsp._readers.services.replies import Reply
 
 # The first that knows the shape reads it.
 _SERVICES: tuple[Callable[[Any, Reading], Reply | None], ...] = (
-    valhalla.read,
-    osrm.read,
-    google_distance_matrix.read,
-    graphhopper.read,
-    here.read,
-    tomtom.read,
-    azure.read,
-    bing.read,
-    google_routes.read,
-    amazon.read,
-    arcgis.read,
-    vroom.read,
+    elements.read_valhalla,
+    arrays.read_osrm,
+    google.read_distance_matrix,
+    arrays.read_graphhopper,
+    arrays.read_here,
+    elements.read_tomtom,
+    elements.read_azure,
+    elements.read_bing,
+    google.read_routes,
+    elements.read_amazon,
+    arcgis.read_arcgis,
 )
 
 
-def find_reply(value: Any, reading: Reading) -> Reply | None:
-    return next(filter(None, (read(value, reading) for read in _SERVICES)), None)
+def read_reply(value: Any, reading: Reading) -> Instance | None:
+    """None if it is no service's reply."""
+    if (reply := next(filter(None, (read(value, reading) for read in _SERVICES)), None)) is None:
+        return None
+    reading.ledger.use_all_but_rules(value)
+    note_warnings(value, reading)
+    return as_instance(reply, reading)

@@ -1,25 +1,24 @@
 """ArcGIS's origin-destination cost matrix, as a sparse matrix or as lines."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from typing import Any
 
 from atsp._readers.cells.labels import as_labels, label_text
-from atsp._readers.reading import Reading, counted, quoted
-from atsp._readers.services.common.grids import check_counts
-from atsp._readers.services.common.reply import Metric, Place, Reply, choose, points_of
-from atsp._readers.services.common.values import as_cell, is_list_of, member, whole_number
+from atsp._readers.cells.rows import as_cell, is_list_of
+from atsp._readers.containers.json import member, whole_number
+from atsp._readers.reading import Reading, counted, listed, quoted
+from atsp._readers.services.replies import Metric, Place, Reply, check_counts, choose, points_of
 
-_UNITS = {"Kilometers": "kilometres", "Miles": "miles", "Minutes": "minutes"}
 _NAMES = "costAttributeNames"
+# The hosted service's times.
+_IN_MINUTES = ("Minutes", "TravelTime", "TruckTravelTime", "WalkTime")
 _TOTAL = "Total_"
 
 # The costs by attribute, for each origin's and destination's ObjectID.
 _Pairs = dict[tuple[str, str], dict[str, Any]]
 
 
-def read(reply: Any, reading: Reading) -> Reply | None:
+def read_arcgis(reply: Any, reading: Reading) -> Reply | None:
     if member(reply, "odCostMatrix") is not None:
         pairs = _from_sparse(member(reply, "odCostMatrix"))
     elif member(reply, "odLines") is not None:
@@ -28,18 +27,19 @@ def read(reply: Any, reading: Reading) -> Reply | None:
         return None
     keys = dict.fromkeys(key for costs in pairs.values() for key in costs)
     times = [key for key in keys if key.endswith(("Time", "Minutes"))]
-    metrics = [
-        Metric("duration" if key in times[:1] else key, key, _unit(key))
-        for key in dict.fromkeys([*times[:1], *keys])
-    ]
+    names = dict.fromkeys(times[:1], "duration") | {at: at for at in keys if at not in times[:1]}
+    metrics = [Metric(names[key], key, "minutes" if key in _IN_MINUTES else None) for key in names]
     if (reading.metric or "").startswith("dist"):
         lengths = [metric for metric in metrics if metric.key in ("Kilometers", "Miles")]
         metrics = [metric._replace(name="distance") for metric in sorted(lengths)[:1]] or metrics
-    metric = choose(metrics, keys.__contains__, reading)
+    metric = choose(metrics, [dict.fromkeys(keys, True)], reading)
     origins, destinations = (
         _stops(member(reply, key, "features"), {pair[side] for pair in pairs})
         for side, key in enumerate(("origins", "destinations"))
     )
+    ids = {int(key) for key in origins if key.isdecimal() and len(key) < 6}
+    if gaps := sorted(set(range(1, max(ids, default=0))) - ids):
+        reading.note(f"the reply has no stop with the id {listed(gaps)}; was it not located?")
     check_counts(len(origins), len(destinations))
     rows = [
         [pairs.get((start, end), {}).get(metric.key) for end in destinations] for start in origins
@@ -47,11 +47,6 @@ def read(reply: Any, reading: Reading) -> Reply | None:
     if any(None in row[:at] + row[at + 1 :] for at, row in enumerate(rows)):
         reading.note("a pair that the reply leaves out has no route, or lies past a cutoff")
     return Reply(metric, rows, _points(origins), _points(destinations), _labels(origins))
-
-
-def _unit(key: str) -> str | None:
-    """The hosted service's times are in minutes."""
-    return "minutes" if key in ("TravelTime", "TruckTravelTime", "WalkTime") else _UNITS.get(key)
 
 
 def _from_sparse(table: Any) -> _Pairs:

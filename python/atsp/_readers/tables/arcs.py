@@ -1,163 +1,126 @@
 """Lists of arcs: one ``from, to, cost`` row each."""
 
-from __future__ import annotations
-
-import math
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 import numpy as np
 
-from atsp._model.instance import Instance
-from atsp._readers.cells.constraints import note_unapplied
-from atsp._readers.cells.labels import as_labels, is_total, label_key, label_text
-from atsp._readers.cells.marks import is_negative_mark
-from atsp._readers.cells.matrix import Matrix
-from atsp._readers.cells.numbers import NumberReader, decimal_mark, is_no_arc, is_number
-from atsp._readers.cells.rows import Row, SheetRow
-from atsp._readers.cells.surroundings import note_skipped, unnamed_column
-from atsp._readers.cells.units import unit_in_title
-from atsp._readers.reading import NoMatrixError, Reading, check_graph_size, listed, quoted
-from atsp._readers.tables.arc_columns import ArcList, named_ends
-from atsp._readers.tables.arc_costs import cost_column, spare_columns
-from atsp._readers.tables.arc_names import Arc, note_dead_ends, with_ids_settled, with_one_spelling
-from atsp._readers.tables.arc_status import two_way_rows, with_status_applied
-
-# The row that gives each arc, by origin and destination.
-_Arcs = dict[str, dict[str, Row]]
+from atsp._readers.cells.labels import as_labels, is_whole, label_key, label_text
+from atsp._readers.cells.numbers import is_no_arc, is_number
+from atsp._readers.cells.rows import ITEM, SHEET_ROW, Row, value_of
+from atsp._readers.cells.surroundings import SAMPLE_CELLS, account_for, note_skipped, unnamed_column
+from atsp._readers.cells.table import Field, column_of, sample_of
+from atsp._readers.reading import NoMatrixError, Reading, listed, quoted
+from atsp._readers.tables.arc_columns import ArcColumns
+from atsp._readers.tables.arc_fields import both_ways, cost_field, without_failures
+from atsp._readers.tables.arc_list import ArcList, Entries, assembled, in_order
+from atsp._readers.tables.arc_names import Arc, ends_of, note_dead_ends, usual_spellings
+from atsp._readers.vocabulary.arcs import MOST_ARC_COLUMNS, is_flag
+from atsp._readers.vocabulary.words import IDS, is_total, unit_in_title, words_in
 
 
-def read_arcs(rows: Sequence[Row], found: ArcList, reading: Reading) -> Instance:
+def list_arcs(rows: Sequence[Row], found: ArcColumns, reading: Reading) -> ArcList:
     header = None if found.header is None else rows[found.header]
-    titles = rows[: found.header or 0]
     below = rows if found.header is None else rows[found.header + 1 :]
-    spare = spare_columns(header, below, found)
-    column = cost_column(spare, below, found, reading)
-    del spare[column]
-    note_unapplied(spare.values(), reading)
-    if header is not None:
-        below = with_ids_settled(below, header, found, reading)
-    below = with_status_applied(below, spare, found, column, reading)
-    if header is not None and not named_ends(header.cells()):
-        ends = quoted(header[found.origin]), quoted(header[found.destination])
-        reading.note("took each row as an arc from {} to {}".format(*ends))
-    data, nodes, skipped = _sort_out(below, found, column)
-    data, nodes = with_one_spelling(data, nodes, column, reading)
-    check_graph_size(len(nodes))
-    if not nodes:
-        raise NoMatrixError("found no rows of from, to and cost")
-    if header is not None:
-        _check_widths(data, header)
-    note_skipped([*titles, *skipped], reading)
-    labels = as_labels(nodes)
-    if isinstance(labels[0], int):
-        nodes.sort(key=int)
-        labels = as_labels(nodes)
-    node_of = {name: node for node, name in enumerate(nodes)}
-    numbers = NumberReader(decimal_mark((row[column] for row, _, _ in data), reading), reading)
-    arcs = _by_origin(data, column, spare, numbers)
-    note_dead_ends(arcs, nodes, reading)
-    if two_way := two_way_rows(below, spare, reading):
-        _add_returns(arcs, data, set(two_way))
-    matrix = Matrix(len(nodes), numbers)
+    spare = _spare_fields(header, below, found)
+    offered = [field for field in spare if header or field.at > found.origin or reading.metric]
+    cost = cost_field(offered, header is not None and header.noun == ITEM, reading)
+    spare = [field for field in spare if field is not cost and not _numbers_rows(field)]
+    given = ends_of(header, below, found, reading)
+    spelling = {cell: label_text(cell) for cell in dict.fromkeys(chain(*given))}
+    starts, stops = (list(map(spelling.__getitem__, side)) for side in given)
+    ways = both_ways(cost, spare, reading)
+    cells, back = without_failures(ways.ahead, ways.back, spare, (starts, stops), reading)
+    nodes, remarks = _sort_out(below, zip(starts, stops, cells, strict=True), found, cost.at)
+    _check_widths(below, header, remarks)
+    note_skipped([*rows[: found.header or 0], *(below[at] for at in remarks)], reading)
+    unused = {at for at, name, _ in spare if not is_flag(name) and label_key(name) != "key"}
+    account_for(header, below, set(range(MOST_ARC_COLUMNS)) - unused | ways.columns, reading)
+    usual = usual_spellings(nodes, zip(starts, stops, cells, strict=True), reading)
+    # In a frame that is solved as it is, the origins come first.
+    order = [name for name in spelling.values() if name in nodes] if reading.is_argument else nodes
+    names = in_order((usual.get(name, name) for name in order), reading)
+    # A remark becomes an arc from a node to itself, which counts for nothing.
+    node_of = dict.fromkeys(spelling.values(), 0) | {name: at for at, name in enumerate(names)}
+    node_of |= {name: node_of[same] for name, same in usual.items()}
+    origins, destinations = (np.array([*map(node_of.get, side)]) for side in (starts, stops))
+    note_dead_ends(origins, destinations, names, reading)
+    if back is not None and not ways.are_roads:
+        # An arc that has a row of its own goes before the way back of another.
+        size = len(names)
+        is_listed = np.isin(destinations * size + origins, origins * size + destinations).tolist()
+        back = [None if has_row else cell for cell, has_row in zip(back, is_listed, strict=True)]
 
-    def place(leaving: dict[str, Row], node: int) -> str:
-        return leaving[nodes[node]].place(column)
+    def check_parallel(firsts: list[int], others: list[int]) -> None:
+        """Rows with ids are parallel roads. Any other difference may be a mode or a day."""
+        has_ids = any("".join(words_in(field.name)) in IDS for field in spare)
+        for pair in () if has_ids or ways.are_roads else zip(firsts, others, strict=True):
+            first, other = sorted(pair)
+            if apart := [field.name for field in spare if field.cells[first] != field.cells[other]]:
+                raise ValueError(
+                    f"the arc from {quoted(starts[first])} to {quoted(stops[first])} costs "
+                    f"{quoted(cells[first])} on {below[first].name} and {quoted(cells[other])} "
+                    f"on {below[other].name}, which differ in {listed(apart)}; keep one"
+                )
 
-    for origin, leaving in arcs.items():
-        cells = {node_of[name]: row[column] for name, row in leaving.items()}
-        matrix.put_row(node_of[origin], cells, partial(place, leaving))
-    if reading.layout is None:
-        _mirror_pairs(matrix, arcs, reading)
-    costs = matrix.finish()
-    if header is not None:
-        reading.take_unit(unit_in_title(header[column]))
-    return Instance(costs, labels)
+    def place(at: int, is_back: bool) -> str:
+        return below[at].place(ways.back_column if is_back else cost.at)
 
-
-def _sort_out(
-    rows: Sequence[Row], found: ArcList, column: int
-) -> tuple[list[Arc], list[str], list[Row]]:
-    """The arcs with their ends, the nodes in order of appearance, and the remarks."""
-    spelling = {row[end]: "" for row in rows for end in (found.origin, found.destination)}
-    spelling = {cell: label_text(cell) for cell in spelling}
-    ended = [(row, spelling[row[found.origin]], spelling[row[found.destination]]) for row in rows]
-    nodes: dict[str, None] = {}
-    for row, origin, destination in ended:
-        cost = row[column]
-        if origin and destination and cost != "" and (is_number(cost) or is_no_arc(cost)):
-            nodes[origin] = nodes[destination] = None
-    data, skipped = [], []
-    for row, origin, destination in ended:
-        if origin not in nodes and destination not in nodes:
-            if is_number(row[column]) and not any(map(is_total, row.cells())):
-                raise ValueError(f"{row.name} has a cost, but not both ends of an arc")
-            skipped.append(row)
-        elif row.span <= column and not isinstance(row, SheetRow):
-            raise ValueError(f"{row.name} is cut short: it has no cost")
-        elif not origin or not destination:
-            raise ValueError(f"{row.place(found.destination if origin else found.origin)} is blank")
-        else:
-            nodes[origin] = nodes[destination] = None
-            data.append((row, origin, destination))
-    return data, list(nodes), skipped
-
-
-def _check_widths(data: Sequence[Arc], header: Row) -> None:
-    for row, _, _ in data:
-        if row.width > header.width and is_number(row[header.width]):
-            raise unnamed_column(row, header.width)
-
-
-def _by_origin(
-    data: Sequence[Arc], column: int, spare: dict[int, str], numbers: NumberReader
-) -> _Arcs:
-    """A column named key, as networkx and OSMnx write, declares that arcs may be parallel."""
-    has_keys = "key" in map(label_key, spare.values())
-    arcs: _Arcs = {}
-    for row, origin, destination in data:
-        earlier = arcs.setdefault(origin, {}).setdefault(destination, row)
-        if earlier is row or origin == destination or earlier[column] == row[column]:
-            continue
-        old, new = _cost(earlier, column, numbers), _cost(row, column, numbers)
-        if has_keys and old != new:
-            numbers.reading.note("of parallel arcs, took the cheapest")
-            arcs[origin][destination] = row if new < old else earlier
-        elif old != new:
-            others = [name for at, name in spare.items() if name and earlier[at] != row[at]]
-            raise ValueError(
-                f"the arc from {quoted(origin)} to {quoted(destination)} costs "
-                f"{quoted(earlier[column])} on {earlier.name} and {quoted(row[column])} "
-                f"on {row.name}{f', which differ in {listed(others)}' if others else ''}; keep one"
-            )
+    own = {text: value_of(cell) for cell, text in reversed(spelling.items())}
+    labels = [own[name] for name in names] if reading.is_argument else as_labels(names)
+    entries = Entries(origins, destinations, cells, back, place, check_parallel)
+    arcs = assembled(labels, entries, back is None, reading)
+    reading.take_unit(unit_in_title(cost.name))
     return arcs
 
 
-def _cost(row: Row, column: int, numbers: NumberReader) -> float:
-    """For comparing, so a mark for no arc is infinite."""
-    try:
-        cost = numbers.cost(row[column])
-    except ValueError as error:
-        raise ValueError(f"{row.place(column)} is {quoted(row[column])}, {error}") from None
-    marks = numbers.reading.no_arc
-    if cost is None or (is_negative_mark(cost) if marks is None else cost in marks):
-        return math.inf
-    return cost
+def _spare_fields(header: Row | None, rows: Sequence[Row], found: ArcColumns) -> list[Field]:
+    width = header.width if header else max((row.width for row in sample_of(rows)), default=0)
+    return [
+        Field(at, label_text(header[at]) if header else f"column {at + 1}", column_of(rows, at))
+        for at in range(width)
+        if at not in (found.origin, found.destination)
+    ]
 
 
-def _add_returns(arcs: _Arcs, data: Sequence[Arc], two_way: set[Row]) -> None:
-    for row, origin, destination in data:
-        if row in two_way and arcs[origin][destination] is row:
-            arcs.setdefault(destination, {}).setdefault(origin, row)
+def _numbers_rows(field: Field) -> bool:
+    is_unnamed = words_in(field.name) in ((), ("unnamed",), ("column",))
+    return is_unnamed and not field.at and all(map(is_whole, field.cells[:SAMPLE_CELLS]))
 
 
-def _mirror_pairs(matrix: Matrix, arcs: _Arcs, reading: Reading) -> None:
-    """Each pair listed once, as two nested loops give them, is one triangle of a table."""
-    if any(start in arcs.get(end, ()) for start in arcs for end in arcs[start] if end != start):
-        return
-    degrees = np.count_nonzero(matrix.has_arc, axis=1)
-    if sorted(degrees) == list(range(len(degrees))):
-        reading.note("each pair is given once, so its cost holds both ways")
-        matrix.mirror()
-    else:
-        reading.note("no arc is listed both ways, so each is one-way")
+def _sort_out(
+    rows: Sequence[Row], arcs: Iterable[Arc], found: ArcColumns, column: int
+) -> tuple[dict[str, None], list[int]]:
+    """The nodes in order of appearance, and which rows are remarks."""
+    nodes: dict[str, None] = {}
+    doubtful = []
+    for at, (start, stop, cost) in enumerate(arcs):
+        if cost != "" and start in nodes and stop in nodes:
+            continue
+        if "" not in (start, stop, cost) and (is_number(cost) or is_no_arc(cost)):
+            nodes[start] = nodes[stop] = None
+        else:
+            doubtful.append((at, rows[at], start, stop, cost))
+    remarks = []
+    for at, row, start, stop, cost in doubtful:
+        if start not in nodes and stop not in nodes:
+            if is_number(cost) and not any(map(is_total, row.cells())):
+                raise ValueError(f"{row.name} has a cost, but not both ends of an arc")
+            remarks.append(at)
+        elif row.span <= column and row.noun != SHEET_ROW:
+            raise ValueError(f"{row.name} is cut short: it has no cost")
+        elif not start or not stop:
+            raise ValueError(f"{row.place(found.destination if start else found.origin)} is blank")
+        else:
+            nodes[start] = nodes[stop] = None
+    if not nodes:
+        raise NoMatrixError("found no rows of from, to and cost")
+    return nodes, remarks
+
+
+def _check_widths(rows: Sequence[Row], header: Row | None, remarks: list[int]) -> None:
+    beyond = [] if header is None else column_of(rows, header.width)
+    beyond = [] if set(beyond) == {""} else beyond
+    filled = {at for at, cell in enumerate(beyond) if is_number(cell)}
+    if header is not None and (strays := filled.difference(remarks)):
+        raise unnamed_column(rows[min(strays)], header.width)

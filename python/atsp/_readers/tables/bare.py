@@ -1,25 +1,25 @@
 """A matrix whose sides have no words in common: it has names on one side, numbers, or neither."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import groupby
 
 from atsp._model.instance import Instance
-from atsp._readers.cells.labels import as_labels, is_numbering, is_total, label_text, made_distinct
+from atsp._readers.cells.labels import as_labels, is_numbering, label_text, made_distinct
 from atsp._readers.cells.matrix import read_body
-from atsp._readers.cells.numbers import is_number, is_word
+from atsp._readers.cells.numbers import NO_RESULT, is_number, is_word
 from atsp._readers.cells.rows import Row
-from atsp._readers.cells.surroundings import holds_costs, is_zero, note_skipped
+from atsp._readers.cells.surroundings import account_for, holds_costs, is_zero, note_skipped
 from atsp._readers.reading import NoMatrixError, Reading, check_size, counted, listed, quoted
 from atsp._readers.tables.labelled import Heading, read_labelled
-from atsp._readers.tables.numeric_names import (
+from atsp._readers.tables.shapes import (
     has_header_of_numbers,
     has_index,
     has_words_as_names,
     numbers_on_both_sides,
+    with_diagonal,
+    with_named_diagonal,
 )
-from atsp._readers.tables.triangles import with_diagonal, with_named_diagonal
+from atsp._readers.vocabulary.words import is_total
 
 
 def read_bare(rows: Sequence[Row], reading: Reading) -> Instance:
@@ -51,6 +51,7 @@ def read_bare(rows: Sequence[Row], reading: Reading) -> Instance:
     used = {row.number for row in body}
     note_skipped([row for row in rows if row.number not in used and row is not header], reading)
     names = _labels([label_text(row[0]) for row in body] if start else [], names, body)
+    account_for(None, body, range(start + len(body)), reading)
     costs = read_body(body, range(start, start + len(body)), reading)
     return Instance(costs, as_labels(made_distinct(names, reading)) if names else None)
 
@@ -61,10 +62,7 @@ def _find_block(rows: Sequence[Row]) -> tuple[int, int]:
     runs = [list(run) for data, run in groupby(range(len(rows)), is_data.__getitem__) if data]
     if not runs:
         if formula := next((row for row in rows if str(row[row.width - 1]).startswith("=")), None):
-            raise ValueError(
-                f"{formula.place(formula.width - 1)} is a formula with no saved result; "
-                "recalculate and save the spreadsheet"
-            )
+            raise ValueError(f"{formula.place(formula.width - 1)} is {NO_RESULT}")
         raise NoMatrixError("found no rows of costs")
     block = max(runs, key=len)
     first, end = block[0], block[-1] + 1

@@ -1,16 +1,12 @@
 """A matrix with names on both sides, aligned by name."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from atsp._model.instance import Instance
-from atsp._readers.cells.constraints import note_unapplied
 from atsp._readers.cells.labels import (
     as_labels,
     check_distinct,
-    is_total,
     label_key,
     label_text,
     made_distinct,
@@ -18,17 +14,17 @@ from atsp._readers.cells.labels import (
 )
 from atsp._readers.cells.matrix import read_body
 from atsp._readers.cells.numbers import is_number, is_word
-from atsp._readers.cells.rows import Row
+from atsp._readers.cells.rows import MOST_TITLE_ROWS, Row
 from atsp._readers.cells.surroundings import (
-    MOST_TITLE_ROWS,
     SAMPLE_CELLS,
+    account_for,
     holds_costs,
     is_zero,
     note_skipped,
     unnamed_column,
 )
-from atsp._readers.cells.units import unit_in_title
 from atsp._readers.reading import Reading, check_size, listed
+from atsp._readers.vocabulary.words import is_total, unit_in_title
 
 _REPEAT_ADVICE = "; rename one, or if the file has several blocks of costs, keep one"
 
@@ -96,8 +92,8 @@ def read_labelled(rows: Sequence[Row], heading: Heading, reading: Reading) -> In
     named_rows = set(row_keys)
     used = set(columns)
     if len(used) < sum(key in named_rows for key in column_keys):
-        named = zip(names.values(), column_keys, strict=True)
-        check_distinct((name for name, key in named if key in named_rows), "column", _REPEAT_ADVICE)
+        keyed = zip(names.values(), column_keys, strict=True)
+        check_distinct((name for name, key in keyed if key in named_rows), "column", _REPEAT_ADVICE)
     if len(used) < len(columns):
         check_distinct(body_labels, "row", _REPEAT_ADVICE)
     others = {column: name for column, name in names.items() if column not in used}
@@ -116,9 +112,8 @@ def read_labelled(rows: Sequence[Row], heading: Heading, reading: Reading) -> In
         if row.width > last + 1 and is_number(row[row.width - 1]):
             raise unnamed_column(row, row.width - 1)
     note_skipped(skipped, reading)
-    if others:
-        reading.note(f"skipped the column {listed(others.values())}")
-        note_unapplied(others.values(), reading)
+    named = Row(0, [names.get(at, "") for at in range(last + 1)])
+    account_for(named, body_rows, set(range(last + 1)) - others.keys(), reading)
     distinct = as_labels(made_distinct(body_labels, reading))
     costs = read_body(body_rows, columns, reading)
     reading.take_unit(unit_in_title(rows[heading.row][heading.label_column]))

@@ -1,21 +1,80 @@
-"""Finds a keyword in the text of a TSPLIB file."""
+"""TSPLIB's files, with those of GTSPLIB and SOP, and SOPLIB's matrices, which have no header.
 
-from __future__ import annotations
+An order is a path from the first node to the last. A -1 in row i and column j puts j before i.
+"""
 
 import re
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+import numpy as np
+
+from atsp._model.instance import Instance
+from atsp._model.rules import Rules
+from atsp._native import parse_tsplib
+from atsp._readers.reading import Reading, listed
+
+_TSPLIB = re.compile(
+    r"^[ \t]*(DIMENSION[ \t:]+\d+[ \t]*$|TYPE[ \t]*:[ \t]*(A?G?TSP|SOP|HCP|TOUR|\w*VRP\w*)\b"
+    r"|(EDGE_WEIGHT|NODE_COORD)_(TYPE|SECTION))",
+    re.IGNORECASE | re.MULTILINE,
+)
+_GEOGRAPHIC = re.compile(r"EDGE_WEIGHT_TYPE[ \t:]+GEO", re.IGNORECASE)
+_MARK = -1
+# With fewer nodes, an order cannot be told from one triangle of a table.
+_FEWEST_BARE_NODES = 4
 
 
-def find_keyword(name: str, text: str) -> re.Match[str] | None:
-    """The first line that begins with it. The group `value` is the next word on that line."""
-    line = rf"^[ \t]*{name}(?![^\s:])[ \t:]*(?P<value>\S*)"
-    return re.search(line, text, re.IGNORECASE | re.MULTILINE)
+def read_tsplib(text: str, opening: str, reading: Reading) -> Instance | None:
+    """None if it is not TSPLIB."""
+    if not _TSPLIB.search(opening):
+        return None
+    costs, coords, unused, is_ordered, groups = parse_tsplib(text)
+    # A keyword of no known meaning may be a rule of any of the format's many variants.
+    reading.ledger.account("keyword", dict.fromkeys(unused, True), bool)
+    is_geographic = bool(coords and _GEOGRAPHIC.search(text)) and "DISPLAY_DATA_SECTION" not in text
+    places = None if coords is None else np.array(coords, dtype=np.float64).reshape(-1, 2)
+    rules = Rules(one_of=groups) if groups else None
+    if groups and (loose := sorted(set(range(len(costs))).difference(*groups))):
+        nodes = listed(node + 1 for node in loose)
+        reading.note(f"nodes that are in no set are always visited: {nodes}")
+    instance = Instance(costs, coords=places, _is_geographic=is_geographic, rules=rules)
+    return _with_order(instance, "", reading) if is_ordered else instance
 
 
-def value_of(name: str, text: str) -> str:
-    found = find_keyword(name, text)
-    return found["value"].upper() if found else ""
+def with_bare_order(table: Instance, reading: Reading) -> Instance:
+    """A table as SOPLIB means it if it has that structure, and else as it is."""
+    costs = table.costs
+    is_told = reading.no_arc is not None or reading.layout is not None
+    is_bare = table.labels is None and not np.ma.is_masked(costs)
+    if is_told or not is_bare or len(costs) < _FEWEST_BARE_NODES:
+        return table
+    has_ends = (costs[1:, 0] == _MARK).all() and (costs[-1, :-1] == _MARK).all()
+    if not has_ends or (costs < _MARK).any() or (costs != np.floor(costs)).any():
+        return table
+    try:
+        TopologicalSorter(dict(enumerate(map(np.flatnonzero, costs == _MARK)))).prepare()
+    except CycleError:
+        return table
+    otherwise = "if -1 means no arc, set the no_arc option to -1"
+    reading.note(
+        "took it as SOPLIB's format: a path from the first stop to the last, where -1 puts "
+        f"the column's stop before the row's ({otherwise})"
+    )
+    return _with_order(table, f" ({otherwise})", reading)
 
 
-def with_type(text: str, kind: str) -> str:
-    found = find_keyword("TYPE", text)
-    return text[: found.start("value")] + kind + text[found.end("value") :] if found else text
+def _with_order(instance: Instance, advice: str, reading: Reading) -> Instance:
+    """The arc back to a stop that must come earlier has no cost, so it is missing."""
+    if reading.transpose:
+        raise ValueError(f"the transpose option does not apply, as the -1s give an order{advice}")
+    reading.has_order_in_costs = True
+    follows = instance.costs == _MARK
+    later, earlier = np.nonzero(follows)
+    return replace(
+        instance,
+        costs=np.ma.MaskedArray(np.where(follows, 0, instance.costs), follows),
+        rules=Rules(before=list(zip(earlier.tolist(), later.tolist(), strict=True))),
+        _start=0,
+        _end=len(follows) - 1,
+    )

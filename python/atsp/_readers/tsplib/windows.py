@@ -3,15 +3,14 @@
 Node 0 is the depot. The matrix includes the service times, and the diagonal is ignored.
 """
 
-from __future__ import annotations
-
 import re
 
 from atsp._model.instance import Instance
 from atsp._model.rules import Rules
 from atsp._readers.cells.matrix import read_body
+from atsp._readers.containers.decoding import OPENING
+from atsp._readers.containers.delimited import split_rows
 from atsp._readers.reading import Reading, check_size, counted
-from atsp._readers.tables.delimited import split_rows
 
 _SIZE = re.compile(r"(?:\s*#.*\n)*\s*([1-9]\d{0,5})[ \t]*\n")
 _COMMENT = re.compile(r"#.*")
@@ -20,31 +19,28 @@ _NUMBER = re.compile(r"-?\d{1,15}(\.\d*)?(e[-+]?\d{1,2})?", re.IGNORECASE)
 
 def read_windowed(text: str, reading: Reading) -> Instance | None:
     """None if the text has another shape."""
-    if reading.layout is not None or not (first := _SIZE.match(text)):
+    if reading.layout is not None or not (first := _SIZE.match(text[:OPENING])):
         return None
     size = int(first[1])
-    last_line = next(filter(None, map(_words, reversed(text.rsplit("\n", 50)))), [])
-    if size < 2 or len(last_line) != 2:
+    last_lines = (line.partition("#")[0].split() for line in reversed(text.rsplit("\n", 50)))
+    if size < 2 or len(next(filter(None, last_lines), [])) != 2:
         return None
     own = Reading(separator=" ", decimal=".", layout="matrix", no_arc=reading.no_arc)
-    rows = [row for row in split_rows(_COMMENT.sub("", text), own) if row.width][1:]
+    lines = split_rows(_COMMENT.sub("", text), own)
+    check_size(len(lines) // 4)
+    rows = [row for row in lines if row.width][1:]
     matrix, pairs = rows[:size], rows[size:]
     if not pairs or any(row.width != size for row in matrix):
         return None
     if not all(
-        row.width == 2 and all(_NUMBER.fullmatch(str(c)) for c in row.cells()) for row in pairs
+        at.width == 2 and all(_NUMBER.fullmatch(str(c)) for c in at.cells()) for at in pairs
     ):
         return None
     if len(pairs) != size:
-        raise ValueError(
-            f"the matrix has {counted(size, 'row')}, but is followed by "
-            f"{counted(len(pairs), 'time window')}"
-        )
+        found = counted(len(pairs), "time window")
+        raise ValueError(f"the matrix has {size:,} rows, but is followed by {found}")
     check_size(size)
+    reading.ledger.account("column", {})
     windows = {node: (float(row[0]), float(row[1])) for node, row in enumerate(pairs)}
     reading.note(f"took the last {size:,} rows as time windows, with stop 0 as the depot")
     return Instance(read_body(matrix, range(size), own), rules=Rules(windows=windows), _start=0)
-
-
-def _words(line: str) -> list[str]:
-    return line.partition("#")[0].split()

@@ -5,7 +5,8 @@ import io
 from support.cases import ROOT
 
 from atsp import read
-from atsp._readers.sheets.sheet import read_rules_for
+from atsp._readers.reading import Reading
+from atsp._readers.stops.sheet import read_sheet
 
 COSTS_FILE, SHEET_FILE = ROOT / "examples/day_minutes.csv", ROOT / "examples/day_stops.csv"
 COSTS = read(COSTS_FILE)
@@ -17,5 +18,5 @@ def read_for(content, costs=COSTS, unit="minutes"):
     """The rules, and the notes as one text."""
     if isinstance(content, (str, bytes)):
         content = io.BytesIO(content.encode() if isinstance(content, str) else content)
-    rules, notes = read_rules_for(content, costs, unit)
-    return rules, "\n".join(notes)
+    rules = read_sheet(content, costs, unit, reading := Reading())
+    return rules, "\n".join(reading.notes)

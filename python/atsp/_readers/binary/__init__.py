@@ -1,1 +1,0 @@
-"""Files that are not text. May use `places`, `tables` and `cells`."""

@@ -1,1 +1,0 @@
-"""What the readers of the services share. May use `cells`."""

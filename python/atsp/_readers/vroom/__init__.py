@@ -1,0 +1,1 @@
+"""VROOM's problems: one tour of every task, by the first vehicle. May use `services`."""

@@ -1,0 +1,194 @@
+"""The costs of a VROOM problem: from its matrices, or else from its locations."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from atsp._model.arrays import Array
+from atsp._model.instance import OPEN_END, Instance
+from atsp._model.rules import Rules
+from atsp._readers.cells.labels import made_distinct
+from atsp._readers.cells.matrix import check_square, masked, square_matrix
+from atsp._readers.cells.rows import as_cell, is_list_of
+from atsp._readers.containers.json import member, whole_number
+from atsp._readers.containers.records import from_lists
+from atsp._readers.meaning import read_rows
+from atsp._readers.reading import Reading, counted, listed, need_speed, quoted
+from atsp._readers.services.replies import Metric, choose, has_element, point_of, points_of
+from atsp._readers.vroom.rules import (
+    Stops,
+    has_windows,
+    is_timed,
+    rule_keywords,
+    stops_of,
+    tasks_of,
+)
+
+# VROOM itself minimises the costs, where there are any.
+_METRICS = (
+    Metric("costs", "costs"),
+    Metric("durations", "durations", "seconds"),
+    Metric("distances", "distances"),
+)
+_SLOWEST = 1e-3
+_OF_A_TASK = ("id", "description", "location", "location_index", "locationIndex")
+_MATRIX = Metric("matrix", "matrix", "seconds")
+
+
+def read_vroom(problem: Any, reading: Reading) -> Instance | None:
+    """None if it is no such problem."""
+    if not (tasks := tasks_of(problem)):
+        return None
+    has_matrix = member(problem, "matrix") is not None and has_element(tasks, "locationIndex")
+    has_matrices = isinstance(member(problem, "matrices"), dict)
+    vehicle = problem["vehicles"][0]
+    if has_matrix or has_matrices:
+        stops, instance, times = _from_matrices(problem, has_matrices, reading)
+    elif _has_only_locations(problem):
+        stops, instance, times = _from_locations(problem, reading)
+    else:
+        return None
+    labels = instance.labels or range(len(stops.places))
+    keywords = rule_keywords(problem, stops, labels, times is not None, reading)
+    if times is not None and times is not instance.costs and {"windows", "service"} & {*keywords}:
+        keywords.update(times=times.T if reading.transpose else times, unit="seconds")
+    reading.ledger.use(problem, ["matrices", "matrix", "options"])
+    for task in tasks:
+        reading.ledger.use(task, _OF_A_TASK)
+    if len(problem["vehicles"]) == 1:
+        ends = [key for key, at in (("start", stops.start), ("end", stops.end)) if at is not None]
+        own = ["id", "description", "profile", "type", "speed_factor"]
+        reading.ledger.use(vehicle, [*own, *ends, *(f"{key}_index" for key in ends)])
+    ids: list[tuple[Hashable, ...]] = [()] * len(labels)
+    for task, at in zip(tasks, stops.of_tasks, strict=True):
+        ids[at] += (task["id"],) if type(task.get("id")) in (int, str) else ()
+    aliases = {str(name): at for at, some in enumerate(ids) for name in some}
+    is_clear = len(aliases) == sum(map(len, ids)) and aliases.keys().isdisjoint(map(str, labels))
+    return replace(
+        instance,
+        rules=Rules(**keywords) if keywords else None,
+        ids=ids if any(ids) else None,
+        _aliases=aliases if is_clear else None,
+        _start=stops.start,
+        _end=_end(problem, stops, labels, reading),
+    )
+
+
+def _from_matrices(
+    problem: Any, has_profiles: bool, reading: Reading
+) -> tuple[Stops, Instance, Array | None]:
+    """The stops, their costs, and the seconds between them if those are known."""
+    vehicle = problem["vehicles"][0]
+    table = _profile(member(problem, "matrices"), vehicle, reading) if has_profiles else problem
+    metric = choose(_METRICS if has_profiles else [_MATRIX], [table], reading)
+    check_square(rows := member(table, metric.key), metric.key)
+    start, end = (
+        None if vehicle.get(key) is None else _index(vehicle, key, len(rows))
+        for key in ("start_index", "end_index")
+    )
+    places = [_index(task, "location_index", len(rows)) for task in tasks_of(problem)]
+    stops = stops_of(problem, start, end, places, is_sorted=True)
+    used = stops.places
+    if unused := sorted({*range(len(rows))} - {*used}):
+        reading.note(
+            f"left out {counted(len(unused), 'place')} that no task or the first vehicle uses: "
+            f"index {listed(unused)}"
+        )
+    labels = stops.names() if has_profiles else None
+    reading.has_twins = len(set(used)) < len(used)
+    if labels is None and (reading.has_twins or unused):
+        labels = list(made_distinct(list(map(str, used))) if reading.has_twins else used)
+    costs, times = square_matrix(_among(rows, used), metric.key, reading), None
+    if metric.unit == "seconds":
+        costs = times = _at_speed(costs, problem, reading)
+        reading.take_unit("seconds")
+    elif (durations := member(table, "durations")) is not None and is_timed(problem):
+        check_square(durations, "durations")
+        if len(durations) != len(rows):
+            raise ValueError(f"durations and {metric.key} must be of one size")
+        times = square_matrix(_among(durations, used), "durations", Reading())
+        times = _at_speed(times, problem, reading)
+    points = points_of(stops.tasks)
+    coords = np.array(points, np.float64) if is_list_of(tuple, points) else None
+    return stops, Instance(costs, labels, coords, _is_geographic=coords is not None), times
+
+
+def _has_only_locations(problem: dict[str, Any]) -> bool:
+    """VROOM passes over keys that it does not know, but other formats have jobs too."""
+    tasks, vehicle = tasks_of(problem), problem["vehicles"][0]
+    others = [problem[key] for key in problem.keys() - {"vehicles", "jobs", "shipments", "options"}]
+    has_ends = any(point_of(vehicle.get(key)) for key in ("start", "end"))
+    is_own = has_ends and all(point_of(task.get("location")) for task in tasks)
+    has_costs = any(is_list_of(list, rows) and len(rows) == len(rows[0]) > 2 for rows in others)
+    return has_element(tasks, "location") and (not others or (is_own and not has_costs))
+
+
+def _from_locations(problem: Any, reading: Reading) -> tuple[Stops, Instance, Array | None]:
+    vehicle = problem["vehicles"][0]
+    points = [point_of(task.get("location")) for task in tasks_of(problem)]
+    if None in points:
+        raise ValueError("with no matrix, each task's location must be [longitude, latitude]")
+    start, end = point_of(vehicle.get("start")), point_of(vehicle.get("end"))
+    stops = stops_of(problem, start, end, points, is_sorted=False)
+    named = zip(stops.names() or range(len(stops.places)), stops.places, strict=True)
+    rows = from_lists([["name", "lon", "lat"], *([name, *at] for name, at in named)], -1)
+    instance = read_rows(rows, reading)
+    if reading.speed is not None:
+        instance = replace(instance, costs=_at_speed(instance.costs, problem, reading))
+        return stops, instance, instance.costs * 60
+    if len(problem["vehicles"]) == 1 and has_windows(problem):
+        raise need_speed("time windows", is_geographic=True)
+    return stops, instance, None
+
+
+def _at_speed(times: Array, problem: dict[str, Any], reading: Reading) -> Array:
+    factor = problem["vehicles"][0].get("speed_factor")
+    if factor in (None, 1) or len(problem["vehicles"]) > 1:
+        return times
+    if type(factor) not in (int, float) or not _SLOWEST <= factor <= 1 / _SLOWEST:
+        raise ValueError(f"speed_factor must be a number above 0; got {quoted(factor)}")
+    reading.note(f"divided the travel times by the speed_factor, {factor:g}")
+    # A mark for no arc must stay what it is.
+    data, ratio = np.ma.getdata(times), Fraction(repr(factor))
+    scaled = data * float(ratio.denominator) / float(ratio.numerator)
+    scaled = np.where((data > 0) & ~np.isin(data, reading.no_arc_numbers), scaled, data)
+    if data.dtype.kind == "i" and (abs(scaled) < 2**53).all() and not (scaled % 1).any():
+        scaled = scaled.astype(np.int64)
+    return masked(scaled, ~np.ma.getmaskarray(times))
+
+
+def _among(rows: Any, used: Sequence[int]) -> list[list[Any]]:
+    return [[rows[origin][destination] for destination in used] for origin in used]
+
+
+def _profile(matrices: dict[str, Any], vehicle: dict[str, Any], reading: Reading) -> Any:
+    profile = str(as_cell(vehicle.get("profile", "car")))
+    if "profile" not in vehicle and len(matrices) == 1:
+        (profile,) = matrices
+    if profile not in matrices:
+        raise ValueError(f"matrices has nothing for the vehicle's profile, {quoted(profile)}")
+    if len(matrices) > 1:
+        reading.note(f"read the matrices of the first vehicle's profile, {quoted(profile)}")
+    return matrices[profile]
+
+
+def _index(item: dict[str, Any], key: str, size: int) -> int:
+    index = whole_number(member(item, key), key)
+    if index >= size:
+        raise ValueError(f"{key} is {quoted(index)}, but the matrix has {counted(size, 'row')}")
+    return index
+
+
+def _end(problem: Any, stops: Stops, labels: Sequence[Hashable], reading: Reading) -> int | None:
+    """The one that a solve takes by default. A note says what else the vehicle asks for."""
+    start, end, is_alone = stops.start, stops.end, len(problem["vehicles"]) == 1
+    if start != end and (end is None or not is_alone):
+        option = "path" if end is None else f"end to {quoted(labels[end])}"
+        reading.leave_out(
+            OPEN_END,
+            f"the vehicle does not return to its start; that is applied only if you set {option}",
+        )
+    return end if is_alone and end != start else None

@@ -1,0 +1,148 @@
+"""The stops of a VROOM problem, and its rules if it has one vehicle. Times are in seconds."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from atsp._model.errors import InfeasibleError
+from atsp._readers.cells.labels import label_text
+from atsp._readers.cells.rows import as_cell, is_list_of
+from atsp._readers.containers.json import member
+from atsp._readers.reading import Reading, quoted
+from atsp._readers.stops.windows import spanning
+
+_Windows: TypeAlias = dict[Hashable, tuple[float | None, float | None]]
+
+
+class Stops(NamedTuple):
+    """`start`, `end` and `of_tasks` are indices into the other two. An open end is None."""
+
+    # Each a row of the matrix, or a point.
+    places: list[Any]
+    # The first task at each stop, or a stand-in for an end.
+    tasks: list[dict[str, Any]]
+    start: int | None
+    end: int | None
+    of_tasks: list[int]
+
+    def names(self) -> list[Hashable] | None:
+        names = [label_text(as_cell(task.get("description"))) for task in self.tasks]
+        return list(names) if all(names) and len(set(names)) == len(names) else None
+
+
+def tasks_of(problem: Any) -> list[dict[str, Any]]:
+    """The jobs, and both steps of each shipment. Nothing, if this is not a problem."""
+    if not isinstance(problem, dict) or not is_list_of(dict, problem.get("vehicles")):
+        return []
+    jobs, shipments = (problem.get(key) or [] for key in ("jobs", "shipments"))
+    if not isinstance(jobs, list) or not isinstance(shipments, list):
+        return []
+    tasks = jobs + [member(item, step) for item in shipments for step in ("pickup", "delivery")]
+    return tasks if is_list_of(dict, tasks) else []
+
+
+def has_windows(problem: dict[str, Any]) -> bool:
+    shift = problem["vehicles"][0].get("time_window")
+    return bool(shift) or any(task.get("time_windows") for task in tasks_of(problem))
+
+
+def is_timed(problem: dict[str, Any]) -> bool:
+    keys = (key for task in tasks_of(problem) for key in task if task[key])
+    has_stays = any(key.startswith(("service", "setup")) for key in keys)
+    return len(problem["vehicles"]) == 1 and (has_stays or has_windows(problem))
+
+
+def stops_of(
+    problem: dict[str, Any], start: Any, end: Any, places: Sequence[Any], is_sorted: bool
+) -> Stops:
+    """Tasks at one place are one stop, unless rules could send the vehicle there twice."""
+    vehicle = problem["vehicles"][0]
+    is_split = len(problem["vehicles"]) == 1 and (has_windows(problem) or problem.get("shipments"))
+    found: dict[tuple[Any, int], dict[str, Any]] = {}
+    for place, key in ((start, "start"), (end, "end")):
+        if place is not None:
+            name = "depot" if start == end else key
+            found[place, 0] = {"description": name, "location": vehicle.get(key)}
+    keys = [(place, at if is_split else 0) for at, place in enumerate(places, 1)]
+    for task_key, task in zip(keys, tasks_of(problem), strict=True):
+        found.setdefault(task_key, task)
+    order = sorted(found) if is_sorted else list(found)
+    index = {key: at for at, key in enumerate(order)}
+    ends, of_tasks = (index.get((start, 0)), index.get((end, 0))), [index[key] for key in keys]
+    return Stops([place for place, _ in order], [found[key] for key in order], *ends, of_tasks)
+
+
+def rule_keywords(
+    problem: Any, stops: Stops, labels: Sequence[Hashable], has_times: bool, reading: Reading
+) -> dict[str, Any]:
+    """The arguments of `Rules` that are not empty."""
+    vehicle = problem["vehicles"][0]
+    if len(problem["vehicles"]) > 1:
+        reading.ledger.account("key", {"shipments": bool(problem.get("shipments"))})
+        return {}
+    tasks = [(task, labels[at]) for task, at in zip(tasks_of(problem), stops.of_tasks, strict=True)]
+    steps = [stop for _, stop in tasks[len(problem.get("jobs") or ()) :]]
+    keywords: dict[str, Any] = {"before": list(zip(steps[::2], steps[1::2], strict=True))}
+    if has_times:
+        # A setup is spared after a task at the same place, which the rules cannot say.
+        is_apart = len(set(stops.places)) == len(tasks) + len({stops.start, stops.end} - {None})
+        stays = ["service", "setup"][: 1 + is_apart]
+        service: dict[Hashable, float] = defaultdict(int)
+        for task, stop in tasks:
+            service[stop] += sum(_stay(task, key, vehicle) for key in stays)
+            reading.ledger.use(task, ["time_windows", *stays, *(f"{s}_per_type" for s in stays)])
+        given = {stop: some for task, stop in tasks if (some := _windows(task))}
+        windows = spanning(given, reading)
+        if shift := vehicle.get("time_window"):
+            start, end = (None if at is None else labels[at] for at in (stops.start, stops.end))
+            _add_shift(windows, _window(shift, "time_window"), start, end, service)
+        keywords.update(windows=windows, service={s: time for s, time in service.items() if time})
+        reading.ledger.use(vehicle, ["time_window"])
+    return {name: value for name, value in keywords.items() if value}
+
+
+def _stay(task: dict[str, Any], key: str, vehicle: dict[str, Any]) -> float:
+    by_type, kind = task.get(f"{key}_per_type"), vehicle.get("type")
+    if isinstance(by_type, dict) and isinstance(kind, str) and kind in by_type:
+        return _seconds(by_type[kind], f"{key}_per_type")
+    return _seconds(task.get(key) or 0, key)
+
+
+def _windows(task: dict[str, Any]) -> list[tuple[float, float]]:
+    given = task.get("time_windows") or []
+    if given and not is_list_of(list, given):
+        raise ValueError(f"time_windows must be a list of pairs; got {quoted(given)}")
+    return [_window(pair, "time_windows") for pair in given]
+
+
+def _add_shift(
+    windows: _Windows, shift: tuple[float, float], start: Any, end: Any, service: dict[Any, float]
+) -> None:
+    """Where an end is open, any task may be there, and so each must keep to the shift."""
+    begins, ends = shift
+    for stop, duration in service.items() if None in (start, end) else ():
+        first, last = windows.get(stop, (begins, ends))
+        windows[stop] = soonest, latest = max(first or 0, begins), min(last or 0, ends - duration)
+        if latest < soonest:
+            own = f"its window is from {first} to {last}, and " * ((first, last) != shift)
+            raise InfeasibleError(
+                f"{quoted(stop)} cannot be served within the vehicle's shift, its time_window "
+                f"from {begins} to {ends}: {own}its service takes {duration}"
+            )
+    if end is not None:
+        windows[end] = None, ends
+    if start is not None:
+        windows[start] = begins, ends if start == end else None
+
+
+def _window(pair: Any, key: str) -> tuple[float, float]:
+    if not isinstance(pair, list) or len(pair) != 2:
+        raise ValueError(f"{key} must have a start and an end; got {quoted(pair)}")
+    return _seconds(pair[0], key), _seconds(pair[1], key)
+
+
+def _seconds(value: Any, key: str) -> float:
+    if type(value) not in (int, float) or not 0 <= value < 2**53:
+        raise ValueError(f"{key} must be in seconds, from 0 up; got {quoted(value)}")
+    seconds: float = value
+    return seconds

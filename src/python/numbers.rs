@@ -1,0 +1,64 @@
+//! Lines of plain numbers, for the package's readers of tables.
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+/// What a cell holds. `python/atsp/_readers/cells/costs.py` has the same codes.
+#[derive(Clone, Copy)]
+enum Kind {
+    Integer,
+    Fraction,
+    Gap,
+    Infinity,
+    /// Left to the package's own grammar.
+    Other,
+}
+
+/// Below this, a float holds every integer.
+const LARGEST_EXACT: f64 = (1_u64 << 53) as f64;
+
+type Cells<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<u8>>);
+
+/// The value and the kind of the first `count` cells. Those that the line lacks are gaps.
+#[pyfunction]
+pub fn parse_numbers<'py>(
+    py: Python<'py>,
+    line: &str,
+    separator: Option<char>,
+    decimal: char,
+    count: usize,
+) -> Cells<'py> {
+    let cells: Box<dyn Iterator<Item = &str>> = match separator {
+        Some(separator) => Box::new(line.split(separator).map(|cell| cell.trim_matches(' '))),
+        None => Box::new(line.split(is_space).filter(|cell| !cell.is_empty())),
+    };
+    let padded = cells.chain(std::iter::repeat("")).take(count);
+    let (values, kinds): (Vec<_>, Vec<_>) =
+        padded.map(|cell| read(cell, decimal)).map(|(value, kind)| (value, kind as u8)).unzip();
+    (values.into_pyarray(py), kinds.into_pyarray(py))
+}
+
+/// As Python's `str.split` has it.
+fn is_space(letter: char) -> bool {
+    letter.is_whitespace() || ('\x1c'..='\x1f').contains(&letter)
+}
+
+fn read(cell: &str, decimal: char) -> (f64, Kind) {
+    let (mut is_whole, mut is_plain) = (true, cell.len() <= 50);
+    for byte in cell.bytes() {
+        let is_mark = char::from(byte) == decimal || matches!(byte, b'e' | b'E');
+        is_whole &= !is_mark;
+        is_plain &= is_mark || matches!(byte, b'0'..=b'9' | b'-' | b'+');
+    }
+    let value = match (is_plain, decimal) {
+        (false, _) => None,
+        (true, '.') => cell.parse::<f64>().ok(),
+        (true, _) => cell.replace(decimal, ".").parse().ok(),
+    };
+    match (value.filter(|value| value.abs() < LARGEST_EXACT), cell) {
+        (Some(value), _) => (value, if is_whole { Kind::Integer } else { Kind::Fraction }),
+        (None, "" | "-" | "no-arc") => (0.0, Kind::Gap),
+        (None, "inf") => (0.0, Kind::Infinity),
+        (None, _) => (0.0, Kind::Other),
+    }
+}
