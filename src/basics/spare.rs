@@ -13,6 +13,8 @@ use crate::error::Error;
 
 /// Kept from one solve to the next, so that a small one asks the system for nothing.
 const FIRST_BYTES: usize = 8 << 20;
+/// Too little for a stack.
+const LAST_BYTES: usize = 2 << 20;
 /// What the lists of a search may grow by between two polls, for each node.
 const BYTES_PER_NODE: usize = 8 << 10;
 /// The spare memory stands in for less than this, so the system need not be asked.
@@ -22,6 +24,8 @@ const IS_KEPT: bool = cfg!(feature = "python");
 
 /// Each block is as large as all those before it.
 static BLOCKS: [AtomicPtr<u8>; 20] = [const { AtomicPtr::new(null_mut()) }; 20];
+/// For when another thread has taken what was given back, as a new thread's stack may.
+static LAST: AtomicPtr<u8> = AtomicPtr::new(null_mut());
 /// The bytes that could not be had, or 0.
 static SHORTAGE: AtomicUsize = AtomicUsize::new(0);
 static USERS: AtomicUsize = AtomicUsize::new(0);
@@ -33,7 +37,7 @@ impl Spare {
     pub fn for_nodes(nodes: usize) -> Result<Self, Error> {
         USERS.fetch_add(1, SeqCst);
         let (spare, bytes) = (Self(()), FIRST_BYTES.max(nodes * BYTES_PER_NODE));
-        if IS_KEPT && !hold(bytes) {
+        if IS_KEPT && !(hold(bytes) && fill(&LAST, LAST_BYTES)) {
             return Err(Error::OutOfMemory(bytes));
         }
         SHORTAGE.store(0, SeqCst);
@@ -62,6 +66,14 @@ pub fn check() -> Result<(), Error> {
 pub fn spend(bytes: usize) {
     SHORTAGE.store(bytes.max(1), SeqCst);
     give_back(0);
+}
+
+/// As `spend`, when that was not enough.
+#[cfg(feature = "python")]
+pub fn spend_all(bytes: usize) {
+    spend(bytes);
+    // SAFETY: the slot owns its block, and the swap hands it over.
+    unsafe { pages::free(LAST.swap(null_mut(), SeqCst), LAST_BYTES) };
 }
 
 /// Makes the spare at least this large while a search runs, or else spends it.
@@ -101,17 +113,23 @@ fn hold(bytes: usize) -> bool {
         if held >= bytes {
             break;
         }
-        if slot.load(SeqCst).is_null() {
-            let block = pages::take(block_size(number));
-            if block.is_null() {
-                return false;
-            }
-            // SAFETY: a slot owns its block, and the swap hands over any that another thread put there.
-            unsafe { pages::free(slot.swap(block, SeqCst), block_size(number)) };
+        if !fill(slot, block_size(number)) {
+            return false;
         }
         held += block_size(number);
     }
     true
+}
+
+/// Whether the slot has its block now. Each slot has one size.
+fn fill(slot: &AtomicPtr<u8>, bytes: usize) -> bool {
+    if !slot.load(SeqCst).is_null() {
+        return true;
+    }
+    let block = pages::take(bytes);
+    // SAFETY: a slot owns its block, and the swap hands over any that another thread put there.
+    unsafe { pages::free(slot.swap(block, SeqCst), bytes) };
+    !block.is_null()
 }
 
 fn give_back(first: usize) {

@@ -1,6 +1,8 @@
 //! The system's allocator, which falls back on the spare memory and does not end the interpreter.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::thread::sleep;
+use std::time::Duration;
 
 use crate::basics::{may_fail, spare};
 
@@ -9,6 +11,8 @@ use crate::basics::{may_fail, spare};
 const SPARE_PER_ALLOCATION: usize = 4;
 /// The first spare memory is enough for smaller ones.
 const LARGE: usize = 1 << 20;
+const WAIT: Duration = Duration::from_millis(2);
+const MOST_WAITS: usize = 500;
 
 struct WithSpare;
 
@@ -28,10 +32,24 @@ fn follow_up(block: *mut u8, bytes: usize, attempt: impl Fn() -> *mut u8) -> *mu
         return block;
     }
     if block.is_null() {
-        spare::spend(bytes);
-        return attempt();
+        return retry(bytes, attempt);
     }
     spare::grow_to(bytes.saturating_mul(SPARE_PER_ALLOCATION));
+    block
+}
+
+/// Other threads may take what is given back, but they free their own memory as they stop.
+fn retry(bytes: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
+    spare::spend(bytes);
+    let mut block = attempt();
+    for _ in 0..MOST_WAITS {
+        if !block.is_null() {
+            break;
+        }
+        sleep(WAIT);
+        spare::spend_all(bytes);
+        block = attempt();
+    }
     block
 }
 

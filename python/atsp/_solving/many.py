@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mmap
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -24,6 +25,8 @@ from atsp._support.ctrl_c import ctrl_c_held
 _WAIT_SECONDS = 0.05
 # Work that the calling thread does before it starts others.
 _SOLO_SECONDS = 0.002
+# Address space for a stack and a heap of its own.
+_THREAD_BYTES = 96 << 20
 # Options that can be judged only beside a matrix.
 _ABOUT_NODES = ("start", "end", "initial_tour", "rules", "stops", "weight")
 
@@ -137,7 +140,9 @@ def _solve_on_threads(batch: Batch, count: int, counter: Counter) -> None:
             for _ in range(min(count, len(batch.results)) - 1):
                 helper = threading.Thread(target=help_out, name="atsp")
                 # If the system refuses a thread, the others do its share.
-                with ctrl_c_held(), suppress(RuntimeError):
+                with ctrl_c_held(), suppress(RuntimeError, OSError):
+                    # `start` waits for ever if the thread has no memory to begin with.
+                    mmap.mmap(-1, _THREAD_BYTES).close()
                     helper.start()
                     helpers.append(helper)
         counter.show()
