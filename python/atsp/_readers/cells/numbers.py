@@ -54,6 +54,10 @@ def is_yes(cell: Cell) -> bool | None:
     return _FLAGS.get(str(cell).lower().removesuffix(".0"))
 
 
+def has_minus(cell: Cell) -> bool:
+    return _plain(str(cell)).startswith("-")
+
+
 def is_infinite(cell: Cell) -> bool:
     return _plain(str(cell)) in _INFINITY
 

@@ -29,9 +29,8 @@ def opened(
         attempt = reading.attempt()
         try:
             # A start that is packed again, or binary, shows nothing.
-            if b"\0" not in head:
-                if not waypoints_table(text := text_of(head, attempt), attempt):
-                    read_text(text, attempt)
+            if b"\0" not in head and not waypoints_table(text := text_of(head, attempt), attempt):
+                read_text(text, attempt)
         except ValueError as error:
             if isinstance(error, TooLargeError):
                 raise

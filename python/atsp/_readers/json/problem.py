@@ -5,8 +5,9 @@ from typing import Any
 
 from atsp._model.instance import Instance
 from atsp._model.rules import Rules
+from atsp._readers.cells.labels import label_text
 from atsp._readers.cells.matrix import square_matrix
-from atsp._readers.cells.rows import is_list_of
+from atsp._readers.cells.rows import as_cell, is_list_of
 from atsp._readers.containers.records import from_keyed_columns
 from atsp._readers.json.wrappers import is_square
 from atsp._readers.reading import Reading
@@ -34,19 +35,20 @@ def has_fleet(value: Any, depth: int = 3) -> bool:
 
 def with_ends(instance: Instance, wrapper: dict[str, Any], reading: Reading) -> Instance:
     """Each is a label, or else an index. A bare start or end is more often a time."""
-    labels, ends = instance.labels or [], [instance._start, instance._end]
+    labels, ends = [*map(str, instance.labels or ())], [instance._start, instance._end]
     for key, given in wrapper.items():
         words = [word.removesuffix("s") for word in words_in(key) if word not in IDS]
-        side = end_named(" ".join(words))
-        stops = given if isinstance(given, list) else [given]
-        are_names = is_list_of(int, stops) or is_list_of(str, stops)
-        if side is None or not are_names or len(set(stops)) > 1:
+        if (side := end_named(" ".join(words))) is None:
             continue
-        is_index = type(stops[0]) is int and (key.lower() not in ("start", "end") or not stops[0])
-        if stops[0] in labels and not words_of(key) & {"index", "idx"}:
-            ends[side] = labels.index(stops[0])
-        elif is_index and 0 <= stops[0] < len(instance.costs):
-            ends[side] = stops[0]
+        stops = {label_text(as_cell(at)) for at in (given if isinstance(given, list) else [given])}
+        if len(stops) != 1:
+            continue
+        (stop,) = stops
+        is_index = stop.isdecimal() and (key.lower() not in ("start", "end") or stop == "0")
+        if stop in labels and not words_of(key) & {"index", "idx"}:
+            ends[side] = labels.index(stop)
+        elif is_index and int(stop[:9]) < len(instance.costs):
+            ends[side] = int(stop)
         else:
             continue
         reading.ledger.use(wrapper, [key])

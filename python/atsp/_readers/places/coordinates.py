@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from atsp._readers.cells.numbers import NO_RESULT, decimal_mark
+from atsp._readers.cells.numbers import NO_RESULT, decimal_mark, has_minus
 from atsp._readers.cells.rows import Cell, Row
 from atsp._readers.places.columns import Axes
 from atsp._readers.places.distances import Points
@@ -57,7 +57,7 @@ def _with_hemisphere(row: Row, column: int, axes: Axes) -> Cell:
     cell, letter = row[column], row[column + 1]
     letters = _LETTERS[2:] if column == axes.columns[0] else _LETTERS[:2]
     if axes.is_geographic and letter in letters and not hemisphere(cell):
-        return cell if str(cell).startswith("-") else f"{cell} {letter}"
+        return cell if has_minus(cell) else f"{cell} {letter}"
     return cell
 
 

@@ -124,7 +124,8 @@ def _is_remark(row: Row, width: int) -> bool:
     """A title or a count. A row as wide as the table is a header that says something else."""
     if row.width == 1:
         return True
-    return row.width != width and is_word(row[0]) and not is_coordinate(row[row.width - 1])
+    is_prose = is_word(row[0]) and not is_coordinate(row[row.width - 1])
+    return row.width != width and is_prose and not named_ends(row.cells())
 
 
 def _repeats_origins(rows: Sequence[Row]) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from atsp._readers.cells.labels import label_key
-from atsp._readers.cells.numbers import NO_ARC, is_no_arc, is_number, is_word, is_yes
+from atsp._readers.cells.numbers import NO_ARC, has_minus, is_no_arc, is_number, is_word, is_yes
 from atsp._readers.cells.rows import Cell
 from atsp._readers.cells.surroundings import is_zero
 from atsp._readers.cells.table import Field, sample_of
@@ -109,7 +109,7 @@ def _reverse_of(ahead: Field, fields: Sequence[Field]) -> Field | None:
 
 
 def _where_open(costs: Field, signs: Field) -> list[Cell]:
-    shut = {cell for cell in set(signs.cells) if str(cell).startswith("-") or is_no_arc(cell)}
+    shut = {cell for cell in set(signs.cells) if has_minus(cell) or is_no_arc(cell)}
     # A remark has no cost at all, and must not pass for an arc that is shut.
     pairs = zip(costs.cells, signs.cells, strict=True)
     return [NO_ARC if sign in shut and cost != "" else cost for cost, sign in pairs]
@@ -163,7 +163,7 @@ def _failures(name: str, costs: dict[str, list[Cell]], reading: Reading) -> list
 
 
 def _is_real_cost(cell: Cell) -> bool:
-    return is_number(cell) and not is_zero(cell) and not str(cell).startswith("-")
+    return is_number(cell) and not is_zero(cell) and not has_minus(cell)
 
 
 def _has_route(words: set[str], value: str) -> bool | None:

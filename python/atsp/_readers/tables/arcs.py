@@ -97,7 +97,9 @@ def _sort_out(
     for at, (start, stop, cost) in enumerate(arcs):
         if cost != "" and start in nodes and stop in nodes:
             continue
-        if "" not in (start, stop, cost) and (is_number(cost) or is_no_arc(cost)):
+        # A total may sum the ids of the ends too, and a row of units may be all dashes.
+        is_remark = start == stop == "-" or (0 not in found[1:] and is_total(rows[at][0]))
+        if "" not in (start, stop, cost) and (is_number(cost) or is_no_arc(cost)) and not is_remark:
             nodes[start] = nodes[stop] = None
         else:
             doubtful.append((at, rows[at], start, stop, cost))

@@ -165,7 +165,7 @@ def fleet_size(name: str, value: object) -> float | None:
         return None
     if isinstance(value, (list, dict)):
         return len(value) if isinstance(value, list) else 1
-    return int(str(value)) if re.fullmatch("[0-9]{1,9}", str(value)) else None
+    return float(str(value)) if re.fullmatch(r"[0-9]{1,9}(\.0)?", str(value)) else None
 
 
 def end_named(word: Hashable) -> int | None:

@@ -13,7 +13,7 @@ from atsp._model.rules import Rules
 from atsp._readers.cells.labels import made_distinct
 from atsp._readers.cells.matrix import check_square, masked, square_matrix
 from atsp._readers.cells.rows import as_cell, is_list_of
-from atsp._readers.containers.json import member, whole_number
+from atsp._readers.containers.json import member, unquoted, whole_number
 from atsp._readers.containers.records import from_lists
 from atsp._readers.meaning import read_rows
 from atsp._readers.reading import Reading, counted, listed, need_speed, quoted
@@ -132,6 +132,10 @@ def _from_locations(problem: Any, reading: Reading) -> tuple[Stops, Instance, Ar
     if None in points:
         raise ValueError("with no matrix, each task's location must be [longitude, latitude]")
     start, end = point_of(vehicle.get("start")), point_of(vehicle.get("end"))
+    if any(
+        type(vehicle.get(key)) is list and not at for key, at in (("start", start), ("end", end))
+    ):
+        raise ValueError("the vehicle's start and end must each be [longitude, latitude]")
     stops = stops_of(problem, start, end, points, is_sorted=False)
     named = zip(stops.names() or range(len(stops.places)), stops.places, strict=True)
     rows = from_lists([["name", "lon", "lat"], *([name, *at] for name, at in named)], -1)
@@ -145,7 +149,7 @@ def _from_locations(problem: Any, reading: Reading) -> tuple[Stops, Instance, Ar
 
 
 def _at_speed(times: Array, problem: dict[str, Any], reading: Reading) -> Array:
-    factor = problem["vehicles"][0].get("speed_factor")
+    factor = unquoted(problem["vehicles"][0].get("speed_factor"))
     if factor in (None, 1) or len(problem["vehicles"]) > 1:
         return times
     if type(factor) not in (int, float) or not _SLOWEST <= factor <= 1 / _SLOWEST:

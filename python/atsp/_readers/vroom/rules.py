@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from atsp._model.errors import InfeasibleError
 from atsp._readers.cells.labels import label_text
 from atsp._readers.cells.rows import as_cell, is_list_of
-from atsp._readers.containers.json import member
+from atsp._readers.containers.json import member, unquoted
 from atsp._readers.reading import Reading, quoted
 from atsp._readers.stops.windows import spanning
 
@@ -142,7 +142,7 @@ def _window(pair: Any, key: str) -> tuple[float, float]:
 
 
 def _seconds(value: Any, key: str) -> float:
-    if type(value) not in (int, float) or not 0 <= value < 2**53:
+    seconds: float = unquoted(value)
+    if type(seconds) not in (int, float) or not 0 <= seconds < 2**53:
         raise ValueError(f"{key} must be in seconds, from 0 up; got {quoted(value)}")
-    seconds: float = value
     return seconds

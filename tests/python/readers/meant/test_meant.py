@@ -84,6 +84,38 @@ def test_what_cannot_be_applied_is_named(solve, command, words):
     assert "no tour exists" not in said
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("ways-seconds.csv", ";-", ";\u2212"),
+        ("street-edges.csv", r"\Z", "Total,35,46,436,476\n"),
+        ("arcs-u-v.csv", "length\n", "length\n-,-,-\n"),
+        ("data-model-one-van.json", r"\d+", r"\g<0>.0"),
+        ("data-model-one-van.json", r"\d+", r'"\g<0>"'),
+        ("vroom-speed-factor.json", r"(?<= )[\d.]+(?=,?\n)", r'"\g<0>"'),
+    ],
+)
+def test_another_spelling_changes_nothing(name, old, new):
+    text, metric = (FILES / name).read_text("utf-8"), "cost_s" if "ways" in name else None
+    first, second = (read(io.StringIO(at), metric=metric) for at in (text, re.sub(old, new, text)))
+    assert re.search(old, text)
+    assert (first.costs.tolist(), first.rules) == (second.costs.tolist(), second.rules)
+    assert (first._start, first._unapplied) == (second._start, second._unapplied)
+
+
+def test_arcs_that_lost_their_costs_are_not_places():
+    text = re.sub(r",\d+\n", ",\n", (FILES / "arcs-u-v.csv").read_text())
+    with pytest.raises(ValueError, match="found no rows of from, to and cost"):
+        read(io.StringIO(text))
+
+
+def test_a_damaged_start_is_not_left_out():
+    problem = json.loads((FILES / "vroom-extra-key.json").read_text())
+    problem["vehicles"][0]["start"][0] = None
+    with pytest.raises(ValueError, match="the vehicle's start"):
+        read(io.StringIO(json.dumps(problem)))
+
+
 def test_a_round_trip_leaves_from_the_vehicles_start(solve):
     assert solve("vroom-start.json")[0]["legs"] == [711, 357, 371, 836, 736, 280]
 
