@@ -92,7 +92,7 @@ def test_a_failed_allocation_is_a_memory_error():
     script = """
 import resource, numpy, atsp
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 2**28, -1))
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**29, -1))
 try:
     atsp.solve_atsp(numpy.broadcast_to(1, (20000, 20000)))
 except MemoryError as error:
