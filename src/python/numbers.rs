@@ -43,7 +43,29 @@ fn is_space(letter: char) -> bool {
     letter.is_whitespace() || ('\x1c'..='\x1f').contains(&letter)
 }
 
+/// Up to 15 digits and a power of ten are both exact, so their quotient is rounded correctly.
+fn read_short(cell: &[u8], decimal: u8) -> Option<(f64, Kind)> {
+    if cell.len() > 15 || !cell.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut scale) = (0_i64, 0_i64);
+    for &byte in cell {
+        match byte {
+            b'0'..=b'9' => (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * 10),
+            _ if byte == decimal && scale == 0 => scale = 1,
+            _ => return None,
+        }
+    }
+    Some(match scale {
+        0 => (digits as f64, Kind::Integer),
+        _ => (digits as f64 / scale as f64, Kind::Fraction),
+    })
+}
+
 fn read(cell: &str, decimal: char) -> (f64, Kind) {
+    if let Some(found) = read_short(cell.as_bytes(), decimal as u8) {
+        return found;
+    }
     let (mut is_whole, mut is_plain) = (true, cell.len() <= 50);
     for byte in cell.bytes() {
         let is_mark = char::from(byte) == decimal || matches!(byte, b'e' | b'E');

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import os
+import stat
 from collections.abc import Callable, Hashable
 from contextlib import closing
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -86,7 +86,7 @@ def verify(
 
     if not isinstance(path, (str, os.PathLike)):
         raise TypeError(f"path must be the path of a certificate; got {path!r}")
-    if Path(path).is_fifo():
+    if stat.S_ISFIFO(os.stat(path).st_mode):
         # Opening one would wait until something writes to it.
         raise ValueError("the certificate is a pipe; it is read twice, so save it to a file")
     with open(path, "rb") as file, closing(_Steps(progress)) as steps:

@@ -292,6 +292,16 @@ def outcome(content):
     return instance.costs.tolist(), instance.costs.dtype, instance.labels, instance.notes
 
 
+@pytest.mark.parametrize("digits", range(2, 18))
+def test_decimals_in_bulk_are_rounded_as_python_rounds_them(digits):
+    random = np.random.default_rng(digits)
+    texts = map(str, random.integers(10 ** (digits - 1), 10**digits, 60 * 60))
+    cells = [f"{text[: (at := random.integers(1, digits))]}.{text[at:]}" for text in texts]
+    rows = np.reshape(np.array(cells, object), (60, 60))
+    np.fill_diagonal(rows, "0")
+    assert costs_in(text_of(rows), decimal=".") == [list(map(float, row)) for row in rows]
+
+
 @pytest.mark.parametrize("seed", range(120))
 def test_the_fast_path_agrees_with_the_plain_one(seed, monkeypatch):
     random = np.random.default_rng(seed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ from atsp._readers.vocabulary.words import is_total, unit_in_title
 
 if TYPE_CHECKING:
     from atsp._readers.tables.arc_list import ArcList
+
+_NOTHING = Instance(np.empty((0, 0)))
 
 
 class Found(NamedTuple):
@@ -41,12 +44,12 @@ def from_table(
     if square is not None and not _needs_reading(square):
         _warn_of_marks(square.matrix, square.missing)
         unit = unit_in_title(square.corner) if isinstance(square.corner, str) else None
-        return Found(square, Instance(np.empty((0, 0)), _unit=unit))
+        return Found(square, replace(_NOTHING, _unit=unit) if unit else _NOTHING)
     try:
         arcs, instance = _read(frame, square is None and fault is None, fault)
     except ValueError as error:
         if square is not None:
-            return Found(square, Instance(np.empty((0, 0))))
+            return Found(square, _NOTHING)
         if fault is None and " option" in str(error):
             raise ValueError(f"{error}, which read(costs) takes") from None
         raise fault or error from None
@@ -80,7 +83,7 @@ def _read(frame: Any, is_list: bool, fault: Exception | None) -> tuple[ArcList |
         return None, Instance(np.empty((0, 0), np.int64), [])
     found = meaning_of(rows, reading)
     if not isinstance(found, Instance):
-        return found, finished(Instance(np.empty((0, 0))), reading)
+        return found, finished(_NOTHING, reading)
     if is_list and found.coords is None:
         raise ValueError(
             f"costs seems to list arcs or places, but has the columns {listed(rows[0].cells())}; "
@@ -115,8 +118,9 @@ def _needs_reading(square: Square) -> bool:
 
 def _warn_of_marks(costs: Array, missing: Mask | None) -> None:
     """Negative costs in memory have always been costs, though a file's lone -1 is no arc."""
-    if costs.dtype.kind == "u" or not costs.size or not (is_negative := costs < 0).any():
+    if not costs.size or costs.min() >= 0:
         return
+    is_negative = costs < 0
     if costs.ndim == 2:
         np.fill_diagonal(is_negative, False)
     negatives = costs[is_negative if missing is None else is_negative & ~missing]

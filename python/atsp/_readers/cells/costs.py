@@ -88,10 +88,11 @@ def _in_bulk(cells: list[Any], numbers: NumberReader) -> Costs | None:
 
 
 def _accepted(values: Array, kinds: Array, numbers: NumberReader) -> Costs | None:
-    if _OTHER in kinds:
+    found = kinds.tobytes()
+    if _OTHER in found:
         return None
-    numbers.has_seen_infinity |= _INFINITY in kinds
-    return values if _FRACTION in kinds else values.astype(np.int64), kinds < _GAP
+    numbers.has_seen_infinity |= _INFINITY in found
+    return values if _FRACTION in found else values.astype(np.int64), kinds < _GAP
 
 
 def _in_one_unit(costs: Array, in_unit: dict[str, Mask], reading: Reading) -> Array:

@@ -64,7 +64,7 @@ def is_infinite(cell: Cell) -> bool:
 
 def is_number(cell: Cell) -> bool:
     """Under either decimal mark."""
-    if not isinstance(cell, str) or cell.isdecimal():
+    if not isinstance(cell, str) or cell.isdecimal() or _PLAIN_DECIMAL.fullmatch(cell):
         return True
     text = _plain(cell)
     if len(text) > _LONGEST:
