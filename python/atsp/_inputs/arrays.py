@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from atsp._inputs.cells import as_numbers, cost_at
-from atsp._inputs.durations import EXACT_IN_FLOAT, NOT_A_DURATION, in_seconds, marked_as_seconds
-from atsp._model.arrays import Array, Mask
+from atsp._inputs.durations import NOT_A_DURATION, in_seconds, marked_as_seconds
+from atsp._model.arrays import EXACT_IN_FLOAT, Array, Mask
 from atsp._native import MAX_NODES
 
 

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from atsp._model.arrays import EXACT_IN_FLOAT
+
 DURATIONS = (timedelta, np.timedelta64)
 MOMENTS = (date, time, np.datetime64)
 NOT_A_DURATION = "a datetime is a moment, not a duration: subtract the departure from the arrival"
 
 _SECONDS_IN = {"W": 604_800, "D": 86_400, "h": 3_600, "m": 60, "s": 1}
 _IN_A_SECOND = {"ms": 10**3, "us": 10**6, "ns": 10**9, "ps": 10**12, "fs": 10**15, "as": 10**18}
-# Every integer up to this is also a float.
-EXACT_IN_FLOAT = 2**53
 
 
 def marked_as_seconds(numbers: NDArray[Any]) -> NDArray[Any]:

@@ -11,9 +11,9 @@ import numpy as np
 from atsp._inputs.arcs import Arcs
 from atsp._inputs.cells import cost_at
 from atsp._inputs.costs import DEFAULT_WEIGHT, Costs, as_source
-from atsp._inputs.durations import EXACT_IN_FLOAT, is_in_seconds
+from atsp._inputs.durations import is_in_seconds
 from atsp._inputs.labels import errors_by_label
-from atsp._model.arrays import Array
+from atsp._model.arrays import EXACT_IN_FLOAT, Array
 from atsp._model.time.travel import TravelTimes
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from atsp._inputs.durations import EXACT_IN_FLOAT
-from atsp._model.arrays import Array, Mask
+from atsp._model.arrays import EXACT_IN_FLOAT, Array, Mask
 from atsp._options.stops import Stops
 from atsp._rules.placing import PlacedRules
 

@@ -9,7 +9,7 @@ from datetime import datetime
 from decimal import Decimal, localcontext
 from typing import Any, NamedTuple
 
-from atsp._inputs.durations import EXACT_IN_FLOAT
+from atsp._model.arrays import EXACT_IN_FLOAT
 from atsp._model.errors import InfeasibleError
 from atsp._model.rules import Rules
 from atsp._model.time.clock import Clock

@@ -6,9 +6,8 @@ import numpy as np
 
 from atsp._inputs.arcs import Arcs
 from atsp._inputs.cells import cost_at
-from atsp._inputs.durations import EXACT_IN_FLOAT
 from atsp._inputs.labels import errors_by_label
-from atsp._model.arrays import Array
+from atsp._model.arrays import EXACT_IN_FLOAT, Array
 
 # As many as the solver itself reads exactly.
 _MOST_DECIMALS = 12

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from atsp._inputs.arrays import as_array, check_no_nan, check_size, native_numbers, whole_as_ints
-from atsp._inputs.durations import EXACT_IN_FLOAT
 from atsp._inputs.frames.axes import (
     Axis,
     Shape,
@@ -19,7 +18,7 @@ from atsp._inputs.frames.axes import (
     name_column,
 )
 from atsp._inputs.labels import Labels, errors_by_label
-from atsp._model.arrays import Array, Mask
+from atsp._model.arrays import EXACT_IN_FLOAT, Array, Mask
 from atsp._readers.vocabulary.arcs import end_of
 
 

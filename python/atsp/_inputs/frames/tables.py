@@ -46,7 +46,7 @@ def from_table(
         unit = unit_in_title(square.corner) if isinstance(square.corner, str) else None
         return Found(square, replace(_NOTHING, _unit=unit) if unit else _NOTHING)
     try:
-        arcs, instance = _read(frame, square is None and fault is None, fault)
+        arcs, instance = _read(frame, square, fault)
     except ValueError as error:
         if square is not None:
             return Found(square, _NOTHING)
@@ -66,7 +66,9 @@ def from_table(
     return Found(Arcs(len(arcs.labels), arcs.origins, arcs.destinations, values, labels), instance)
 
 
-def _read(frame: Any, is_list: bool, fault: Exception | None) -> tuple[ArcList | None, Instance]:
+def _read(
+    frame: Any, square: Square | None, fault: Exception | None
+) -> tuple[ArcList | None, Instance]:
     """The arcs stay a list, as they may have more nodes than a matrix can."""
     # Imported here so that a plain matrix does not pay for them.
     from atsp._readers.cells.numbers import is_number
@@ -75,6 +77,7 @@ def _read(frame: Any, is_list: bool, fault: Exception | None) -> tuple[ArcList |
     from atsp._readers.meaning import meaning_of
     from atsp._readers.reading import Reading
 
+    is_list = square is None and fault is None
     rows, reading, _ = frame_table(frame, Reading(no_arc=(math.inf,), is_argument=True))
     # A first row of costs that was taken for the header looks like numbered stops.
     if fault and rows[0].width == len(rows) and is_number(rows[0][0]):
@@ -103,12 +106,8 @@ def _stands(fault: Exception, frame: Any, instance: Instance) -> bool:
 def _needs_reading(square: Square) -> bool:
     """Whether it ends in totals, or has only one triangle."""
     matrix, missing, labels, _ = square
-    if (
-        labels is not None
-        and len(matrix) > 1
-        and is_total(labels.names[-1])
-        and matrix[-1, -1] != 0
-    ):
+    ends_in_total = labels is not None and len(matrix) > 1 and is_total(labels.names[-1])
+    if ends_in_total and matrix[-1, -1] != 0:
         return True
     if missing is None or len(matrix) < 3:
         return False

@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from atsp._model.arrays import EXACT_IN_FLOAT
 from atsp._model.time.text import parse_clock, parse_duration
 
 Kind = Literal["number", "duration", "time of day", "datetime", "datetime with a zone"]
@@ -22,7 +23,6 @@ EXACTLY = Context(prec=80)
 MOST_PLACES = 12
 
 _LARGEST = 2**64
-_EXACT_IN_FLOAT = 2**53
 _EPOCH = datetime(1970, 1, 1)
 _PLACES_OF_TICKS = {"ns": 9, "ps": 12}
 
@@ -144,7 +144,7 @@ def _number(given: Any, what: str, advice: str, is_deadline: bool = False) -> Ti
         # A float has room for 15 digits.
         if len(decimal.as_tuple().digits) > 15:
             return Time("number", decimal, decimal)
-    number = int(number) if number.is_integer() and abs(number) < _EXACT_IN_FLOAT else number
+    number = int(number) if number.is_integer() and abs(number) < EXACT_IN_FLOAT else number
     return Time("number", exact(number), number)
 
 

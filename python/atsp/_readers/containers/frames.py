@@ -21,11 +21,6 @@ _PARQUET, _ARROW_FILE, _ARROW_STREAM = b"PAR1", b"ARROW1\0\0", b"\xff\xff\xff\xf
 _BYTES_A_CELL = 8
 
 
-def is_frame(value: object) -> bool:
-    # Asking a lazy frame itself would make it work out its schema.
-    return hasattr(type(value), "columns") or hasattr(type(value), "__narwhals_lazyframe__")
-
-
 def frame_table(frame: Any, reading: Reading, is_file: bool = False) -> Table:
     """NaN is a blank, except in a file, which has its own null."""
     index, named = _columns_of(frame)

@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from atsp._model.arrays import Array
+from atsp._model.arrays import Array, is_frame
 from atsp._readers.cells.table import Table
 from atsp._readers.containers.decoding import OPENING, text_of
-from atsp._readers.containers.frames import columnar_table, frame_table, is_columnar, is_frame
+from atsp._readers.containers.frames import columnar_table, frame_table, is_columnar
 from atsp._readers.containers.npy import load_npy
 from atsp._readers.containers.packed import content_of
 from atsp._readers.containers.waypoints import waypoints_table

@@ -8,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 from zipfile import ZipFile
 
+from atsp._model.arrays import EXACT_IN_FLOAT
 from atsp._model.time.text import parse_duration
 from atsp._readers.cells.rows import SHEET_ROW, Cell, Row, as_cell
 from atsp._readers.cells.table import Table
@@ -29,7 +30,6 @@ _MOST_GROWTH = 200
 _ALWAYS_SMALL = 10_000_000
 # calamine holds 32 bytes for each cell in the area that a sheet spans, filled or not.
 _MOST_AREA = 50_000_000
-_LARGEST_EXACT_FLOAT = 2**53
 # A time of 24 hours or more, in a format for times of day, comes out as one of the first dates.
 _LONGEST_TIME = timedelta(days=59)
 _ISO_DURATION = re.compile(r"PT\d+H\d+M[\d.]+S")
@@ -151,7 +151,7 @@ def _with_openpyxl(book: Any, surveyor: Surveyor, wanted: str | None, budget: in
 def _cell(value: Any, survey: Survey) -> Cell:
     """A workbook has only floats, but whole ones were typed as integers."""
     if type(value) is float:
-        return int(value) if value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT else value
+        return int(value) if value.is_integer() and abs(value) <= EXACT_IN_FLOAT else value
     if isinstance(value, str):
         return as_cell(parse_duration(value) if _ISO_DURATION.fullmatch(value) else value.strip())
     if isinstance(value, date) and getattr(value, "tzinfo", None) is None:
