@@ -20,8 +20,9 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Rules`] constrain the tour, and [`certify`] writes a proof that others can check. A [`Network`]
-//! gives the costs along a graph's cheapest ways, and an [`Assignment`] pairs rows with columns.
+//! [`Rules`] constrain the tour, and [`certify`] writes a proof that others can check. A
+//! [`Network`] gives the costs along a graph's cheapest ways, and an [`Assignment`] pairs rows with
+//! columns.
 
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
 
@@ -66,7 +67,7 @@ struct Manual;
 #[doc(hidden)]
 pub mod internals {
     pub mod simplex {
-        pub use crate::numerics::simplex::{Simplex, State, Status};
+        pub use crate::numerics::simplex::{Simplex, State, Status, kernels};
     }
     pub use crate::basics::{Entry, NONE, Table, Weight};
     pub use crate::engines::branch_bound::{Relaxation, Restricted, Tree, search_as_published};

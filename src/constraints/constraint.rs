@@ -1,4 +1,5 @@
-//! The one interface behind which every rule stands (compare Achterberg's constraint handlers, 2007).
+//! The one interface behind which every rule stands (compare Achterberg's constraint handlers,
+//! 2007).
 
 use super::presolve::Domain;
 use super::resources::Budget;
@@ -33,7 +34,8 @@ pub trait Constraint: Send + Sync {
         Ok(())
     }
 
-    /// Presolve: excludes nodes, adds to the order, or narrows its own data. Returns whether it did.
+    /// Presolve: excludes nodes, adds to the order, or narrows its own data. Returns whether it
+    /// did.
     fn tighten(&mut self, _domain: &mut Domain, _interrupt: Interrupt) -> Result<bool, Fault> {
         Ok(false)
     }
@@ -51,6 +53,9 @@ pub enum Form<'a> {
     CheckOnly,
     /// The structure that its rule has stated is the whole of it.
     Structure,
+    /// The edges that its rule has forced are the whole of it. Labelling and local search follow
+    /// those only in part, so they must still ask of each tour.
+    Edges,
     /// A limit on a sum over the arcs, which is a resource and a row.
     Budget(&'a Budget),
     /// It implements `Resources` itself, and `Forms` combines it with the others. If that is not

@@ -93,7 +93,8 @@ impl Given {
 
     pub(super) fn needs_start(&self) -> Option<&'static str> {
         let by_rule = self.each().iter().find_map(|rule| rule.needs_start());
-        by_rule.or((self.objective != Objective::Cost).then_some("the objective counts from it"))
+        let is_of_arcs = matches!(self.objective, Objective::Cost | Objective::Bottleneck);
+        by_rule.or((!is_of_arcs).then_some("the objective counts from it"))
     }
 
     pub fn summary(&self) -> String {
@@ -251,7 +252,8 @@ impl Given {
         fewer
     }
 
-    /// The clauses that limit what an objective measures, each by its number and with that objective.
+    /// The clauses that limit what an objective measures, each by its number and with that
+    /// objective.
     pub fn limits(&self) -> Vec<(usize, Objective)> {
         let clauses = self.each_clause().enumerate();
         clauses.filter_map(|(number, (rule, at))| Some((number, rule.measure(at)?))).collect()

@@ -11,11 +11,13 @@
 //! only what all of them share: the [`Domain`] that presolve leaves, [`Resources`] for labelling
 //! and local search, and rows and cuts for the linear program.
 
+mod adjacency;
 mod best_effort;
 #[cfg(test)]
 mod check_only;
 mod constraint;
 mod costs;
+mod detours;
 mod ends;
 mod forms;
 mod given;
@@ -52,7 +54,7 @@ pub use given::Given;
 pub use inspection::Inspection;
 pub use jobs::JobCosts;
 pub use numbers::{Number, Survey};
-pub use presolve::Domain;
+pub use presolve::{Domain, Presence};
 pub use resources::{Budget, Resources, Rest, Strain, WithResources};
 pub use rules::Rules;
 pub use schedule::{Break, Durations, Rates, Shift, Timeline, Timetable, Visit, WorkingDay};

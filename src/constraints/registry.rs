@@ -69,6 +69,7 @@ registry! {
     Ends(super::ends::Ends),
     Precedence(super::precedence::Precedence),
     Succession(super::succession::Succession),
+    Adjacency(super::adjacency::Adjacency),
     Groups(super::groups::Groups),
     RequiredStops(super::optional::RequiredStops),
     Clock(super::schedule::Clock),

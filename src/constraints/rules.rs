@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::adjacency::Adjacency;
 use super::groups::Groups;
 use super::jobs::Jobs;
 use super::loads::{Loads, Shipments};
@@ -38,6 +39,7 @@ rule_set! {
     Rules {
         before: Precedence,
         then: Succession,
+        adjacent: Adjacency,
         groups: Groups,
         optional: OptionalStops,
         time: TimeRules,
@@ -65,6 +67,12 @@ impl Rules {
     /// If `stop` is visited, the next stop is `next`.
     pub fn then(mut self, stop: usize, next: usize) -> Self {
         self.then.0.push((stop, next));
+        self
+    }
+
+    /// If either stop is visited, the other comes just before or just after it.
+    pub fn adjacent(mut self, stop: usize, other: usize) -> Self {
+        self.adjacent.0.push((stop, other));
         self
     }
 

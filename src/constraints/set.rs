@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::constraint::Separator;
+use super::constraint::{Form, Separator};
 use super::ends::Ends;
 use super::forms::Forms;
 use super::given::Given;
@@ -76,6 +76,27 @@ impl Constraints {
 
     pub fn forms(&self) -> Forms<'_> {
         Forms::of(&self.all)
+    }
+
+    /// Whether the tours that keep them are those of all nodes, over the joinable arcs, that use
+    /// the forced edges, of which there are some.
+    pub fn are_only_edges(&self) -> bool {
+        let is_plain =
+            |rule: &AnyConstraint| matches!(rule.get().form(), Form::Structure | Form::Edges);
+        let domain = &self.domain;
+        domain.has_partners()
+            && !domain.has_choices()
+            && domain.order.links().is_empty()
+            && self.all.iter().all(is_plain)
+    }
+
+    /// Whether a tour over joinable arcs keeps them just when its reverse does, and has so many
+    /// nodes.
+    pub fn are_reversible(&self, fewest_nodes: usize) -> bool {
+        let (presence, order) = (&self.domain.presence, &self.domain.order);
+        self.all.iter().all(|rule| matches!(rule.get().form(), Form::Structure | Form::Edges))
+            && order.links().is_empty()
+            && presence.certain_count() + presence.choices().len() >= fewest_nodes
     }
 
     pub fn working_day(&self) -> Option<&WorkingDay> {
@@ -187,5 +208,8 @@ fn best_lone_stop(given: &Given, structure: &Structure) -> Option<u32> {
         [choice] => choice.clone(),
         _ => return None,
     };
-    candidates.into_iter().find(|&stop| structure.forced_arcs.iter().all(|arc| arc.0 != stop))
+    candidates.into_iter().find(|&stop| {
+        structure.forced_arcs.iter().all(|arc| arc.0 != stop)
+            && structure.forced_edges.iter().all(|&(a, b)| a != stop && b != stop)
+    })
 }

@@ -5,12 +5,15 @@
 //! it. Adding these up, halving and rounding up gives, for odd `k`,
 //!
 //! ```text
-//! sum over arcs of  ceil((sets it leaves + [leaves handle] - [enters handle]) / 2) x  >=  (k + 1) / 2
+//! sum over arcs of  ceil((sets it leaves + [leaves handle] - [enters handle]) / 2) x  >=  (k + 1)
+//! / 2
 //! ```
 //!
 //! One set and no handle is a subtour cut. Three sets for each tooth give blossoms, combs and the
 //! domino-parity inequalities, and single sites give the asymmetric odd closed alternating trails.
 //! Any odd number of proper subsets gives a valid cut, so separation cannot produce a wrong one.
+
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
@@ -32,13 +35,15 @@ pub struct Cut {
     pub crossing: Option<Box<Crossing>>,
     /// Whether the sets come in threes: two halves, and their union.
     is_of_dominoes: bool,
+    /// Whether loops were given coefficients, so that it holds where sites are left out.
+    has_loops: bool,
     least: i32,
     /// The sites outside the largest class.
     foreground: Box<[u32]>,
     class_of: Box<[u8]>,
     classes: usize,
-    /// The coefficient of an arc, by the classes of its ends.
-    table: Box<[i8]>,
+    /// The coefficient of an arc and its saving, by the classes of its ends.
+    table: Box<[[i8; 2]]>,
     /// Equal for cuts that differ only by the degree equations.
     pub key: u64,
 }
@@ -94,6 +99,16 @@ impl Cut {
         Some(Self { key, ..cut })
     }
 
+    /// Counts the arcs from a set to another, or else to all the rest. It cuts nothing off, but can
+    /// be branched on.
+    pub fn of_passage(sites: usize, tails: &SiteSet, heads: Option<&SiteSet>) -> Option<Self> {
+        let kind = |site: u32| match contains(tails.words(), site) {
+            true => 1,
+            false => 2 * u32::from(heads.is_none_or(|heads| contains(heads.words(), site))),
+        };
+        Self::of_kinds((0..sites as u32).map(kind), |from, to| i32::from((from, to) == (1, 2)), 0)
+    }
+
     /// A crossing is crossed, or one of the `ends` is left out.
     pub fn of_crossing(sites: usize, crossing: Crossing, ends: &[u32]) -> Option<Self> {
         let kind = |site: u32| {
@@ -143,21 +158,26 @@ impl Cut {
             *class ^= if *class == 0 || *class == largest as u8 { largest as u8 } else { 0 };
         }
         let row = |&from: &u64| class_signatures.iter().map(move |&to| (from, to));
-        let table = class_signatures
-            .iter()
-            .flat_map(row)
-            .map(|(from, to)| coefficient(from, to) as i8)
-            .collect();
+        let pairs = class_signatures.iter().flat_map(row);
+        let mut table: Box<[_]> =
+            pairs.map(|(from, to)| [coefficient(from, to) as i8, 0]).collect();
+        let classes = class_signatures.len();
+        for (from, to) in (0..classes).flat_map(|from| (0..classes).map(move |to| (from, to))) {
+            let [out, back, direct] =
+                [from * classes, to, from * classes + to].map(|at| i32::from(table[at][0]));
+            table[from * classes + to][1] = i8::try_from(out + back - direct).ok()?;
+        }
         let foreground = (0..).zip(&class_of).filter(|site| *site.1 != 0).map(|site| site.0);
         let mut cut = Self {
             sets: Vec::new(),
             handle: None,
             crossing: None,
             is_of_dominoes: false,
+            has_loops: false,
             least,
             foreground: foreground.collect(),
             class_of: class_of.into(),
-            classes: class_signatures.len(),
+            classes,
             table,
             key: 0,
         };
@@ -173,6 +193,29 @@ impl Cut {
         Self::new(sites, vec![set], None)
     }
 
+    /// The set, if the left side counts just how often that is left. A handle would halve some
+    /// exits.
+    pub fn subtour_set(&self) -> Option<&SiteSet> {
+        let [set] = &self.sets[..] else { return None };
+        (self.handle.is_none() && !self.has_loops).then_some(set)
+    }
+
+    /// With these coefficients on the loops of some sites, and this much more on the right side.
+    pub fn with_loops(self, loops: &[(u32, i32)], rise: i32) -> Option<Self> {
+        if loops.is_empty() {
+            return Some(self);
+        }
+        let mut kinds: Vec<u32> = self.class_of.iter().map(|&class| class.into()).collect();
+        (1..).zip(loops).for_each(|(number, &(site, _))| kinds[site as usize] |= number << 8);
+        let coefficient = |from: u32, to: u32| match (from >> 8) as usize {
+            number @ 1.. if from == to => loops[number - 1].1,
+            _ => self.between(from as usize % 256, to as usize % 256),
+        };
+        let cut = Self::of_kinds(kinds.into_iter(), coefficient, self.least + rise)?;
+        let Self { sets, handle, is_of_dominoes, .. } = self;
+        Some(Self { sets, handle, is_of_dominoes, has_loops: true, ..cut })
+    }
+
     /// The least that the left side can be.
     pub fn least(&self) -> i32 {
         self.least
@@ -185,11 +228,15 @@ impl Cut {
 
     #[inline]
     fn between(&self, from: usize, to: usize) -> i32 {
-        self.table[from * self.classes + to].into()
+        self.table[from * self.classes + to][0].into()
     }
 
     pub fn left_side(&self, flows: &[Flow]) -> f64 {
         flows.iter().map(|flow| f64::from(self.coefficient(flow.from, flow.to)) * flow.amount).sum()
+    }
+
+    pub fn violation(&self, flows: &[Flow]) -> f64 {
+        f64::from(self.least) - self.left_side(flows)
     }
 
     #[inline]
@@ -213,12 +260,15 @@ impl Cut {
         out + back
     }
 
-    /// The least saving of an arc from this site. Only cuts that a constraint gave have negative ones.
-    pub fn least_saving(&self, from: u32) -> i32 {
-        let classes = if self.sets.is_empty() { self.classes } else { 1 };
-        (0..classes)
-            .map(|to| self.class_saving(self.class_of[from as usize].into(), to))
-            .fold(0, i32::min)
+    /// The least saving of an arc from this site, or of an edge at it. Only cuts that a constraint
+    /// gave, or that count loops, have negative ones.
+    pub fn least_saving(&self, from: u32, is_edge: bool) -> i32 {
+        let classes = if self.sets.is_empty() || self.has_loops { self.classes } else { 1 };
+        let own = self.class_of[from as usize].into();
+        let saving = |other| {
+            self.class_saving(own, other) + i32::from(is_edge) * self.class_saving(other, own)
+        };
+        (0..classes).map(saving).fold(0, i32::min)
     }
 
     /// What an arc's coefficient saves over a detour through the largest class. It is zero unless
@@ -229,6 +279,10 @@ impl Cut {
         self.class_saving(self.class_of[from as usize].into(), self.class_of[to as usize].into())
     }
 
+    pub fn has_savings_within(&self, range: RangeInclusive<i8>) -> bool {
+        self.table.iter().all(|[_, saving]| range.contains(saving))
+    }
+
     /// The savings of both ways.
     #[inline]
     pub fn edge_saving(&self, a: u32, b: u32) -> i32 {
@@ -237,6 +291,21 @@ impl Cut {
 
     #[inline]
     fn class_saving(&self, from: usize, to: usize) -> i32 {
-        self.between(from, 0) + self.between(0, to) - self.between(from, to)
+        self.table[from * self.classes + to][1].into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Labelling takes a subtour cut's dual for a price on leaving its set.
+    #[test]
+    fn one_set_with_a_handle_or_loops_is_no_subtour_cut() {
+        let [set, handle] = [[0, 1], [1, 2]].map(|members| SiteSet::new(6, members));
+        let subtour = || Cut::subtour(6, set.clone()).unwrap();
+        assert!(subtour().subtour_set().is_some());
+        assert!(subtour().with_loops(&[(0, 1)], 0).unwrap().subtour_set().is_none());
+        assert!(Cut::new(6, vec![set.clone()], Some(&handle)).unwrap().subtour_set().is_none());
     }
 }

@@ -1,8 +1,9 @@
 //! Small maximum flows in the solution's graph, by shortest augmenting paths.
 
-use super::point::{Flow, Point};
+use super::point::{Flow, visits};
 use crate::basics::NONE;
 use crate::basics::bits::{contains, insert, set_bits, set_of};
+use crate::params::MaxFlowParams;
 
 /// Less room on an arc counts as none.
 const LEAST_ROOM: f64 = 1e-7;
@@ -22,8 +23,8 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn new(size: usize, point: &Point) -> Self {
-        let (flows, mut capacity, mut ends) = (point.flows, Vec::new(), Vec::new());
+    pub fn new(size: usize, flows: &[Flow]) -> Self {
+        let (mut capacity, mut ends) = (Vec::new(), Vec::new());
         for &Flow { from, to, amount } in flows {
             if from != to {
                 ends.extend([
@@ -43,7 +44,7 @@ impl Network {
             capacity,
             reached_by: vec![(NONE, NONE); size],
             queue: Vec::new(),
-            visits: point.visits(size),
+            visits: visits(size, flows),
             work: 100 * flows.len(),
         }
     }
@@ -62,8 +63,9 @@ impl Network {
         set_bits(tails).map(|tail| edges(tail).iter().map(counted).sum::<f64>()).sum()
     }
 
-    /// Sends up to `needed` from the sources, each with its supply, to the nodes that have a demand,
-    /// round the `avoided` nodes. If less gets through, returns the sources' side of a least cut.
+    /// Sends up to `needed` from the sources, each with its supply, to the nodes that have a
+    /// demand, round the `avoided` nodes. If less gets through, returns the sources' side of a
+    /// least cut.
     pub fn bottleneck(
         &mut self,
         sources: &[(u32, f64)],
@@ -74,8 +76,13 @@ impl Network {
         self.room.copy_from_slice(&self.capacity);
         self.work += 50 + self.room.len() / 4;
         let (mut sources, mut path) = (sources.to_vec(), Vec::new());
+        let mut least_room = MaxFlowParams::WIDE_ROOM;
         while needed > 0.0 {
-            let Some(sink) = self.search(&sources, demands, avoided) else {
+            let Some(sink) = self.search(&sources, demands, avoided, least_room) else {
+                if least_room > LEAST_ROOM {
+                    least_room = LEAST_ROOM;
+                    continue;
+                }
                 return Some(set_of(self.visits.len(), self.queue.iter().copied()));
             };
             let back =
@@ -96,7 +103,13 @@ impl Network {
         None
     }
 
-    fn search(&mut self, sources: &[(u32, f64)], demands: &[f64], avoided: &[u64]) -> Option<u32> {
+    fn search(
+        &mut self,
+        sources: &[(u32, f64)],
+        demands: &[f64],
+        avoided: &[u64],
+        least_room: f64,
+    ) -> Option<u32> {
         self.queue.drain(..).for_each(|node| self.reached_by[node as usize].0 = NONE);
         for &(source, _) in sources.iter().filter(|source| source.1 > LEAST_ROOM) {
             self.reached_by[source as usize] = (source, NONE);
@@ -111,7 +124,7 @@ impl Network {
             for &(other, edge) in
                 &self.edges[self.starts[node as usize]..self.starts[node as usize + 1]]
             {
-                let is_open = (self.room[edge as usize] > LEAST_ROOM) & !contains(avoided, other);
+                let is_open = (self.room[edge as usize] > least_room) & !contains(avoided, other);
                 if is_open & (self.reached_by[other as usize].0 == NONE) {
                     self.reached_by[other as usize] = (node, edge);
                     self.queue.push(other);

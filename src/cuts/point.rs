@@ -18,6 +18,14 @@ pub struct Flow {
     pub amount: f64,
 }
 
+/// How much of each of so many nodes the flows visit, if a loop leaves its node out.
+pub fn visits(size: usize, flows: &[Flow]) -> Vec<f64> {
+    let mut visits = vec![1.0; size];
+    let loops = flows.iter().filter(|flow| flow.from == flow.to);
+    loops.for_each(|flow| visits[flow.from as usize] -= flow.amount);
+    visits
+}
+
 pub struct Point<'a> {
     /// A loop is the share by which its node is left out.
     pub flows: &'a [Flow],
@@ -31,10 +39,7 @@ pub struct Point<'a> {
 impl Point<'_> {
     /// How much of each of so many nodes it visits.
     pub fn visits(&self, size: usize) -> Vec<f64> {
-        let mut visits = vec![1.0; size];
-        let loops = self.flows.iter().filter(|flow| flow.from == flow.to);
-        loops.for_each(|flow| visits[flow.from as usize] -= flow.amount);
-        visits
+        visits(size, self.flows)
     }
 
     /// The flow both ways between each two nodes that have any, the lower node first.
@@ -61,8 +66,12 @@ pub trait Host {
 
     fn random(&mut self) -> &mut Rng;
 
-    /// What leaving a site out adds to a tour's cost, or 0 if it cannot be. No arc costs less than 0.
+    /// What leaving a site out adds to a tour's cost, or 0 if it cannot be. No arc costs less than
+    /// 0.
     fn penalty(&self, site: u32) -> i128;
+
+    /// Each site that the point leaves out, with the nearest that it visits.
+    fn hosts_of_unvisited(&self) -> Vec<(u32, u32)>;
 
     /// A cut need not hold for tours that cost more.
     fn best_cost(&self) -> i128;

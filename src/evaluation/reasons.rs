@@ -3,7 +3,8 @@
 use super::judge::Judge;
 use crate::constraints::Violation;
 use crate::error::{Fault, Message, figure, message};
-use crate::model::{Amount, Total, Value};
+use crate::model::{Amount, Objective, Total, Value};
+use crate::objective::Parts;
 use crate::params::ReasonParams;
 
 /// Puts a place last, and yet lets a second stop mend it.
@@ -27,6 +28,8 @@ impl<V: Value> Judge<'_, V> {
         let it = if party.len() > 1 { message!("with {}, it";; others) } else { "it".into() };
         let (trials, is_complete) = self.trials(tour, &party);
         let fitting = trials.iter().map(|trial| &trial.1).filter(|tour| self.accepts(tour));
+        let top = self.bottleneck(tour);
+        let fitting = fitting.filter(|tour| top.is_none() || self.bottleneck(tour) <= top);
         let most = if self.given.prices_time() { usize::MAX } else { 1 };
         let costs: Result<Vec<_>, _> =
             fitting.take(most).map(|tour| self.cost_without_penalties(tour)).collect();
@@ -48,6 +51,9 @@ impl<V: Value> Judge<'_, V> {
             };
             return Ok(message!("{} {}, {}";; it, change, against));
         }
+        if top.is_some() && trials.iter().any(|trial| self.accepts(&trial.1)) {
+            return Ok(message!("{} would need a leg that is dearer than any of this route";; it));
+        }
         if let Some(breach) = self.breach_alone(stop) {
             return Ok(
                 message!("{} cannot be served even alone, for {}: the route then {}";; it, breach.rule, breach.message),
@@ -63,9 +69,20 @@ impl<V: Value> Judge<'_, V> {
         })
     }
 
-    /// As it is minimized.
+    /// `None` unless that is the objective.
+    fn bottleneck(&self, tour: &[usize]) -> Option<V::Total> {
+        (self.given.objective == Objective::Bottleneck)
+            .then(|| self.account(tour).ok())?
+            .map(|account| account.cost)
+    }
+
+    /// As it is minimized, but for a bottleneck.
     fn cost_without_penalties(&self, tour: &[usize]) -> Result<f64, Fault> {
         let account = self.account(tour)?;
+        if self.given.objective == Objective::Bottleneck {
+            let Parts { travel, lateness, time, fixed, .. } = account.parts;
+            return Ok([travel, lateness, time, fixed].map(Total::to_f64).iter().sum());
+        }
         let cost = if self.maximize { -account.cost } else { account.cost };
         Ok(cost.to_f64() - account.parts.penalties.to_f64())
     }
@@ -80,7 +97,9 @@ impl<V: Value> Judge<'_, V> {
             |trial: &Trial| self.violations(&trial.1).into_iter().find(|breach| !breach.is_a_lack);
         let breaches: Option<Vec<Violation>> = trials.iter().map(breach).collect();
         let breaches = breaches.filter(|_| is_complete)?.into_iter();
-        breaches.min_by_key(|breach| matches!(breach.rule, "before" | "then" | "shipments"))
+        breaches.min_by_key(|breach| {
+            matches!(breach.rule, "before" | "then" | "adjacent" | "shipments")
+        })
     }
 
     /// The ways to put the stops in, the cheapest first, and whether that is all of them.

@@ -25,6 +25,7 @@ mod reduction;
 mod residues;
 mod route;
 mod stand_ins;
+mod threshold;
 mod value;
 
 pub use any_source::AnySource;
@@ -36,4 +37,5 @@ pub use obstacles::find_obstacle;
 pub use residues::Residues;
 pub use route::{Closing, Route};
 pub use stand_ins::StandIns;
+pub use threshold::{UpTo, costs_between};
 pub use value::{Amount, Interrupt, Printed, Scale, Total, Value};

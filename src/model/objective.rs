@@ -5,7 +5,7 @@ use std::str::FromStr;
 use crate::error::Error;
 
 /// What is minimized. Penalties, the prices of lateness and of time, and a fixed cost are added to
-/// each.
+/// each but the last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Objective {
@@ -18,13 +18,17 @@ pub enum Objective {
     Finish,
     /// Nothing more.
     Penalties,
+    /// The cost of the dearest arc, or 0 on a route that has none. Among the routes that are as
+    /// good, the best by `Cost` is found, and `Status::Optimal` proves both.
+    Bottleneck,
 }
 
-const NAMES: [(&str, Objective); 4] = [
+const NAMES: [(&str, Objective); 5] = [
     ("cost", Objective::Cost),
     ("duration", Objective::Duration),
     ("finish", Objective::Finish),
     ("penalties", Objective::Penalties),
+    ("bottleneck", Objective::Bottleneck),
 ];
 
 impl Objective {

@@ -5,7 +5,8 @@ use crate::error::Fault;
 use crate::model::{Amount, Objective, Route, Source, Total, Value};
 
 /// What a route's cost is made of. The [objective](crate::Objective) says whether `travel` or
-/// `duration` counts. The other four are always added, or taken off when maximizing.
+/// `duration` counts. The other four are added, or taken off when maximizing. A bottleneck has none
+/// of them, and they only break its ties.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Parts<C> {
@@ -75,8 +76,12 @@ impl<C: Total> Account<C> {
             Objective::Duration => vec![duration],
             Objective::Finish => vec![finish],
             Objective::Penalties => Vec::new(),
+            Objective::Bottleneck => {
+                Vec::from_iter(legs.iter().copied().max_by(|a, b| a.compare(*b)))
+            }
         };
         let added = penalties.iter().chain(&lateness).chain(&time).chain(&fixed);
+        let added = added.filter(|_| given.objective != Objective::Bottleneck);
         terms.extend(added.map(|&term| if maximize { -term } else { term }));
         let parts = Parts {
             travel: sum::<V>(&legs),

@@ -28,6 +28,48 @@ impl CycleCutParams {
     pub const MOST_USES: u32 = 2;
 }
 
+/// The maximum flows that find cuts.
+pub struct MaxFlowParams;
+
+impl MaxFlowParams {
+    /// Paths with this much room are filled first, which saves many narrow ones.
+    pub const WIDE_ROOM: f64 = 0.08;
+    /// A way of the order is cut off if it falls short by this much. Less takes many more paths.
+    pub const LEAST_SHORTFALL: f64 = 0.06;
+}
+
+/// Cuts for ways that must go round clusters.
+pub struct DetourParams;
+
+impl DetourParams {
+    /// Random shrinkings of the graph that supply the clusters.
+    pub const HIERARCHIES: usize = 2;
+    /// The pairs of the order whose ways are looked at in a round.
+    pub const MOST_LINKS: usize = 30;
+    /// The sets whose ways from and to the root are looked at too.
+    pub const MOST_SETS: usize = 20;
+    /// The most clusters in a cut. More make its row denser.
+    pub const MOST_CLUSTERS: usize = 6;
+    /// A way is tried with the largest clusters that have this much slack together, for each.
+    pub const SLACKS: [f64; 3] = [0.02, 0.35, 0.7];
+}
+
+/// Cuts for more stops between two windows than there is time for.
+pub struct CrowdingParams;
+
+impl CrowdingParams {
+    /// The ascent aims this share of the span beyond its end, or it would only creep up to it.
+    pub const OVERSHOOT: f64 = 0.02;
+    /// Where more than one stop in so many has a deadline, the order says enough.
+    pub const STOPS_PER_DEADLINE: usize = 3;
+    /// The pairs of windows that are looked at in a round.
+    pub const MOST_SPANS: usize = 60;
+    /// The most stops between them, as a bound takes quadratic time.
+    pub const MOST_STOPS: usize = 120;
+    /// Steps towards Held and Karp's bound on the time that those take.
+    pub const ASCENT_STEPS: usize = 15;
+}
+
 /// Cuts for paths that miss a time window.
 pub struct LatePathParams;
 
@@ -79,6 +121,7 @@ impl OptionalCutParams {
     pub const LEAST_SURPLUS: f64 = 0.1;
     /// A round's cuts for sets that a better tour must visit.
     pub const MOST_CONNECTIVITY_CUTS: usize = 4;
-    /// Blossoms' handles are joined by the edges whose flow is further than this from 0 and 1, for each.
+    /// Blossoms' handles are joined by the edges whose flow is further than this from 0 and 1, for
+    /// each.
     pub const BLOSSOM_MARGINS: [f64; 5] = [0.001, 0.1, 0.2, 0.3, 0.4];
 }

@@ -45,7 +45,7 @@ impl SimplexParams {
     /// Updates after which the factor is computed afresh, for accuracy.
     pub const MOST_UPDATES: usize = 100;
     /// It is also computed afresh once its updates hold this many entries for each row.
-    pub const UPDATE_ENTRIES_PER_ROW: usize = 12;
+    pub const UPDATE_ENTRIES_PER_ROW: usize = 20;
     /// Sparse pivots are so cheap beside a new factor that they may make an update for so many
     /// rows.
     pub const ROWS_PER_SPARSE_UPDATE: usize = 40;
@@ -81,7 +81,7 @@ impl PdhgParams {
     /// How much a column's reduced cost shortens its steps, in favour of those of its rows.
     pub const DAMPING: f32 = 32.0;
     /// The stride is led to where the duals come so many times as far as the values.
-    pub const DUAL_LEAD: f32 = 1.4;
+    pub const DUAL_LEAD: f32 = 1.0;
     /// It stays within these limits.
     pub const STRIDES: (f32, f32) = (0.01, 1e6);
     /// Each run that settles the duals has this share of the stride before it.

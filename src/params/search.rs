@@ -27,11 +27,11 @@ params! {
         /// A task's work on a thread. More hands over less often, and acts on older news.
         thread_budget: u64 = 25_000_000,
         /// A task's work on a remote worker, which is slower to reach.
-        remote_budget: u64 = 120_000_000,
+        remote_budget: u64 = 300_000_000,
         /// What each entry adds to that, as the worker also has to read the matrix.
         remote_budget_per_entry: u64 = 20,
         /// While there are too few nodes for all the workers, tasks come back this many times
         /// sooner.
-        haste: u64 = 8,
+        haste: u64 = 4,
     }
 }

@@ -94,7 +94,11 @@ fn beam_share(problem: &Problem, params: &PortfolioParams) -> f64 {
     } else {
         params.least_beam_share
     };
-    ((4.0 + 40.0 * density) * density).clamp(least, params.most_beam_share)
+    // Without much order, the labels grow far faster with the stops than the tree does.
+    let reach =
+        (params.beam_reach / constraints.domain.size() as f64).powi(params.beam_falloff).min(1.0);
+    let by_order = (4.0 * reach + 40.0 * density) * density;
+    by_order.clamp(least * reach, params.most_beam_share)
 }
 
 fn duals_of<E: Entry>(table: &Table<E>, assignment: &Matching<E::Sum>, ceiling: i128) -> Duals {

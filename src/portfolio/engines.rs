@@ -1,14 +1,16 @@
 //! Which engine runs when. Every choice rests on counted work, so that runs repeat.
 
 use super::constrained_engines;
+use super::linked_form::LinkedForm;
 use super::options::{Method, Options};
 use crate::basics::tour::on_two_cycles;
 use crate::basics::{Entry, Matrix, Table, with_table};
+use crate::constraints::Constraints;
 use crate::engines::branch_bound::{RisingCeiling, search_as_published, search_tuned};
 use crate::engines::branch_cut::{SymmetricForm, search_with_cuts};
 use crate::engines::held_karp::{search_all_subsets, work_for};
 use crate::engines::local_search::{
-    MemeticSearch, TourHeuristic, nearest_neighbour_tour, patch_cycles,
+    MemeticSearch, TourHeuristic, first_cycle, nearest_neighbour_tour, patch_cycles,
 };
 use crate::numerics::assignment::PricedAssignment;
 use crate::search::{Activity, Halt, Honours, Search, UNREACHABLE};
@@ -37,10 +39,20 @@ fn search_table<E: Entry>(
     let work = options.most_work.unwrap_or(u64::MAX);
     if let Some(problem) = search.problem() {
         let _halted_or_not = search.within(work, |search| {
+            if problem.constraints.are_only_edges()
+                && search_linked_form(table, &problem.constraints, options, search)?
+            {
+                return Ok(());
+            }
             constrained_engines::run_engines(table, &problem, options, search)
         });
     } else if !matches!(
-        search.within(work, |search| run_engines(table, options, search)),
+        search.within(work, |search| run_engines(
+            table,
+            &options.given_ends(table.size()),
+            options,
+            search
+        )),
         Ok(Some(()))
     ) && search.best().is_none()
         && let Some(next) = nearest_neighbour_tour(table)
@@ -50,8 +62,32 @@ fn search_table<E: Entry>(
     }
 }
 
+/// Returns false if there is no room for that form.
+fn search_linked_form<E: Entry>(
+    table: &Table<E>,
+    constraints: &Constraints,
+    options: &Options,
+    search: &mut Search,
+) -> Result<bool, Halt> {
+    let Ok(route) = options.route(constraints.stops()) else { return Ok(false) };
+    search.under(&mut search.coverage_of(Honours::Nothing), |search| {
+        search.offer_tour(table, &constraints.domain.successors(&first_cycle(table, constraints)));
+    });
+    let form = LinkedForm::new(&constraints.domain, route);
+    let Some(mut linked) = form.table(table, search)? else { return Ok(false) };
+    let known = search.best().map(|next| form.image(next));
+    let offer = |next: &[u32], search: &mut Search| search.offer_tour(table, &form.original(next));
+    search.in_other_form(0, &offer, |search| {
+        known.into_iter().for_each(|next| search.offer_tour(&linked, &next));
+        run_engines(&mut linked, &form.ends, options, search)
+    })?;
+    Ok(true)
+}
+
+/// `ends` are those of a path, as far as they are given.
 fn run_engines<E: Entry>(
     table: &mut Table<E>,
+    ends: &[u32],
     options: &Options,
     search: &mut Search,
 ) -> Result<(), Halt> {
@@ -99,7 +135,7 @@ fn run_engines<E: Entry>(
                 return Ok(());
             }
             search.name_engine("cuts");
-            match SymmetricForm::new(table, &options.given_ends(table.size()), search)? {
+            match SymmetricForm::new(table, ends, search)? {
                 None => search_with_cuts(table, &root.matching, options.seed, search),
                 Some(form) => search_symmetric_form(table, &form, options, search),
             }

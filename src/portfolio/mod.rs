@@ -1,12 +1,14 @@
 //! One call from start to end: which engine runs when, and when a tour counts as proved.
 //!
-//! May use: `error`, `basics`, `params`, `model`, `constraints`, `objective`, `evaluation`, `search`,
+//! May use: `error`, `basics`, `params`, `model`, `constraints`, `objective`, `evaluation`,
+//! `search`,
 //! `solver_log`, `numerics::assignment`, `engines`.
 
 mod constrained;
 mod constrained_engines;
 mod engines;
 mod evaluate;
+mod linked_form;
 mod options;
 mod proof;
 mod report;

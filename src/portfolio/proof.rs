@@ -11,7 +11,7 @@ use crate::basics::{Entry, Matrix, Table, spare, with_table};
 use crate::constraints::Constraints;
 use crate::engines::local_search::insert_missing;
 use crate::error::{Fault, Obstacle, message};
-use crate::model::{Closed, Interrupt, Scale, Value, find_obstacle, gap};
+use crate::model::{Closed, Interrupt, Scale, Source, Total, Value, find_obstacle, gap};
 use crate::search::{
     Incumbent, Observer, Parallelism, Problem, Remote, Search, Solution, Status, Stop, Timer,
     Tolerance,
@@ -35,6 +35,23 @@ impl<'a> Call<'a> {
     fn constraints(self) -> Option<&'a Constraints> {
         self.problem.map(|problem| &problem.constraints)
     }
+}
+
+/// The best route, whatever rules and objective the options have.
+pub fn prove_plain<V: Value>(
+    source: &dyn Source<V>,
+    call: Call,
+    observer: Observer<V::Total>,
+) -> Result<Solution<V::Total>, Fault> {
+    let options = call.options;
+    let route = options.route(source.size())?;
+    let closed = Closed::new(source, route, options.maximize)?;
+    let cycle_of = |order: Vec<usize>| closed.cycle_of(&order, options.is_tour_dated);
+    let initial = options.initial_order(route).map(cycle_of).transpose()?;
+    if closed.nodes() < 2 {
+        return Ok(Solution::without_arcs(closed.nodes(), V::Total::ZERO, observer));
+    }
+    prove(&closed, initial, call, observer)
 }
 
 /// `initial` is the cycle of a tour to start from.

@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use super::constrained;
 use super::options::Options;
-use super::proof::{Call, prove};
+use super::proof::{Call, prove_plain};
 use super::report;
 use crate::basics::spare::Spare;
 use crate::error::{Error, Fault};
-use crate::model::{Closed, Costs, Element, Source, Total, Value};
+use crate::model::{Costs, Element, Source, Value};
 use crate::search::{Observer, Progress, Remote, Solution};
 use crate::solver_log::{Log, Sink};
 
@@ -79,12 +79,5 @@ fn solve_call<V: Value>(
     if options.beyond_costs().is_some() {
         return constrained::solve(source, call, observer);
     }
-    let route = options.route(source.size())?;
-    let closed = Closed::new(source, route, options.maximize)?;
-    let cycle_of = |order: Vec<usize>| closed.cycle_of(&order, options.is_tour_dated);
-    let initial = options.initial_order(route).map(cycle_of).transpose()?;
-    if closed.nodes() < 2 {
-        return Ok(Solution::without_arcs(closed.nodes(), V::Total::ZERO, observer));
-    }
-    prove(&closed, initial, call, observer)
+    prove_plain(source, call, observer)
 }

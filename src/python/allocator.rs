@@ -1,9 +1,10 @@
-//! The system's allocator, which falls back on the spare memory and does not end the interpreter.
+//! The module's allocator, which falls back on the spare memory and does not end the interpreter.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::thread::sleep;
 use std::time::Duration;
 
+use super::small_blocks::Recycling;
 use crate::basics::{may_fail, spare};
 
 /// The spare memory is at least this many times each large allocation. A list that doubles takes
@@ -53,30 +54,30 @@ fn retry(bytes: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
     block
 }
 
-// SAFETY: every block comes from `System` and goes back to it, with the caller's own arguments.
+// SAFETY: every block comes from `Recycling` and goes back to it, with the caller's own arguments.
 // An attempt that fails changes nothing, so it can be made again.
 unsafe impl GlobalAlloc for WithSpare {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as the caller promises.
-        allocate(layout.size(), move || unsafe { System.alloc(layout) })
+        allocate(layout.size(), move || unsafe { Recycling.alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as the caller promises.
-        allocate(layout.size(), move || unsafe { System.alloc_zeroed(layout) })
+        allocate(layout.size(), move || unsafe { Recycling.alloc_zeroed(layout) })
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, bytes: usize) -> *mut u8 {
         // SAFETY: as the caller promises.
-        allocate(bytes, move || unsafe { System.realloc(block, layout, bytes) })
+        allocate(bytes, move || unsafe { Recycling.realloc(block, layout, bytes) })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: as the caller promises.
-        unsafe { System.dealloc(block, layout) }
+        unsafe { Recycling.dealloc(block, layout) }
     }
 }

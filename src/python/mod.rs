@@ -1,6 +1,7 @@
 //! The private extension module `atsp._native`. It converts, releases the GIL, and nothing more.
 //!
-//! May use: `error`, `basics`, `model`, `constraints`, `objective`, `evaluation`, `search`, `solver_log`, `numerics::assignment`,
+//! May use: `error`, `basics`, `model`, `constraints`, `objective`, `evaluation`, `search`,
+//! `solver_log`, `numerics::assignment`,
 //! `portfolio`, `assignment`, `certificate`, `tsplib`, `ways`.
 
 mod account;
@@ -20,6 +21,7 @@ mod rules;
 mod schedule;
 mod settings;
 mod signals;
+mod small_blocks;
 mod solve;
 mod status;
 mod tsplib;

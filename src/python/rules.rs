@@ -15,6 +15,7 @@ use crate::portfolio::Options;
 pub struct PlacedRules<'py> {
     before: Vec<(usize, usize)>,
     then: Vec<(usize, usize)>,
+    adjacent: Vec<(usize, usize)>,
     optional: Vec<OptionalStop<'py>>,
     groups: Vec<Vec<usize>>,
     needs: Vec<Need>,
@@ -64,6 +65,7 @@ impl PlacedRules<'_> {
         let mut rules = Rules::new();
         rules = self.before.into_iter().fold(rules, |rules, (a, b)| rules.before(a, b));
         rules = self.then.into_iter().fold(rules, |rules, (a, b)| rules.then(a, b));
+        rules = self.adjacent.into_iter().fold(rules, |rules, (a, b)| rules.adjacent(a, b));
         for OptionalStop { stop, penalty } in self.optional {
             rules = match penalty.is_instance_of::<PyFloat>() {
                 true => rules.optional(stop, penalty.extract::<f64>()?),

@@ -15,8 +15,8 @@
 //! # Ok(()) }
 //! ```
 
-mod groups;
 mod layout;
+mod lists;
 mod metric;
 mod reader;
 mod scanner;

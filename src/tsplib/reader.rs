@@ -1,7 +1,7 @@
 //! The keywords and sections of a file.
 
-use super::groups::read_sets;
 use super::layout::Layout;
+use super::lists::{read_edges, read_sets};
 use super::metric::{Metric, Point};
 use super::scanner::{Scanner, quoted};
 use super::scores::Orienteering;
@@ -30,10 +30,11 @@ pub struct RuleSections {
     /// It is a SOP file, in which a weight of -1 is a precedence.
     pub is_ordered: bool,
     pub groups: Vec<Vec<usize>>,
+    pub fixed_edges: Vec<(usize, usize)>,
     pub orienteering: Option<Orienteering>,
 }
 
-/// As [`parse`], but SOP, GTSPLIB and OPLib files are read too if the caller `takes_rules`.
+/// As [`parse`], but fixed edges, SOP, GTSPLIB and OPLib are read too if the caller `takes_rules`.
 pub fn parse_with_rules(text: &str, takes_rules: bool) -> Result<(Instance, RuleSections), Error> {
     let mut reader = Reader {
         scanner: Scanner::new(text),
@@ -182,6 +183,9 @@ impl Reader<'_> {
             }
             "GTSP_SET_SECTION" if self.has_sets && self.rules.groups.is_empty() => {
                 self.rules.groups = read_sets(&mut self.scanner, size)?;
+            }
+            "FIXED_EDGES_SECTION" if self.takes_rules && !self.is_routing => {
+                self.rules.fixed_edges.extend(read_edges(&mut self.scanner, size)?);
             }
             _ if self.is_routing && !name.contains("EDGE") => {
                 self.pass_over(name);

@@ -68,7 +68,7 @@ _EVALUATE_TEXTS: dict[str, Any] = {
     "description": "Price a tour of your own, and list the rules that it breaks.",
     "epilog": "exit codes: 0 it is priced, even if it breaks a rule; 2 bad input",
 }
-_OBJECTIVES = ("cost", "duration", "finish", "penalties")
+_OBJECTIVES = ("cost", "duration", "finish", "penalties", "bottleneck")
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -181,6 +181,13 @@ def _add_rule_flags(parser: argparse.ArgumentParser) -> None:
         action="append",
         metavar=("A", "B"),
         help="visit A earlier than B; may be repeated",
+    )
+    flag(
+        "--adjacent",
+        nargs=2,
+        action="append",
+        metavar=("A", "B"),
+        help="visit A just before or just after B; may be repeated",
     )
 
 

@@ -51,7 +51,9 @@ def posed(options: argparse.Namespace, instance: Instance) -> tuple[Instance, di
         if reading.usage.is_kept and not {*options.stops} & {*(options.rules or ())}:
             unapplied = instance._unapplied + reading.report_unused(has_rules=True)
             instance = _noted(replace(instance, _unapplied=unapplied), "--stops", reading.notes)
-    instance = _with_lateness(options, _with_order(options, instance, keywords))
+    for name in ("before", "adjacent"):
+        instance = _with_pairs(name, getattr(options, name), instance, keywords)
+    instance = _with_lateness(options, instance)
     objective, notes = options.objective or instance.objective, [*instance.notes]
     return replace(_with_vehicle(options, instance), objective=objective, notes=notes), keywords
 
@@ -135,16 +137,18 @@ def _noted(instance: Instance, source: str, notes: list[str]) -> Instance:
     return replace(instance, notes=[*instance.notes, *notes])
 
 
-def _with_order(
-    options: argparse.Namespace, instance: Instance, keywords: dict[str, Any]
+def _with_pairs(
+    name: str, given: list[list[str]] | None, instance: Instance, keywords: dict[str, Any]
 ) -> Instance:
-    if options.before is None:
+    """Those of the flag, and of the keyword of `Rules`, that have this name."""
+    if given is None:
         return instance
     stops = Stops.of_tours(instance)
-    with blaming("--before"):
-        pairs = [(stops.named(earlier), stops.named(later)) for earlier, later in options.before]
+    with blaming(f"--{name}"):
+        pairs = [(stops.named(a), stops.named(b)) for a, b in given]
         if "stops" in keywords:
             visited = {*keywords["stops"], keywords.get("start"), keywords.get("end")}
             if others := [stop for pair in pairs for stop in pair if stop not in visited]:
                 raise ValueError(f"{others[0]!r} is not in --stops")
-        return replace(instance, rules=combined(instance.rules, Rules(before=pairs))[0])
+        added: dict[str, Any] = {name: pairs}
+        return replace(instance, rules=combined(instance.rules, Rules(**added))[0])

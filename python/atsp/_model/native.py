@@ -110,6 +110,7 @@ class TsplibFile:
     # Whether a cost of -1 stands for an order between two nodes.
     is_ordered: bool
     groups: list[list[int]]
+    fixed_edges: list[tuple[int, int]]
     orienteering: Orienteering | None
 
 

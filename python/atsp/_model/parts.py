@@ -10,8 +10,8 @@ from dataclasses import dataclass
 class Parts(Mapping[str, float]):
     """What a route's cost is made of. Each part is an attribute, and a key as in a dict.
 
-    The ``objective`` says whether `travel` or `duration` counts. The other four are always added,
-    or taken off when maximizing.
+    The ``objective`` says whether `travel` or `duration` counts. The other four are added, or
+    taken off when maximizing. A bottleneck has none of them, and they only break its ties.
 
     Attributes
     ----------

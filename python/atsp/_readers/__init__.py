@@ -105,7 +105,8 @@ def read_rules(
     """Read rules from a sheet with a header, and a row for each stop that has any.
 
     The first column names the stop. The others may be ``earliest``, ``latest``, ``window``,
-    ``service``, ``after``, ``before``, ``then``, ``penalty``, ``group``, ``delivery``, ``pickup``,
+    ``service``, ``after``, ``before``, ``then``, ``adjacent``, ``penalty``, ``group``,
+    ``delivery``, ``pickup``,
     ``ship to``, ``late cost`` and ``needs``, in these or other usual words. A column such as
     ``is_depot`` or ``type`` may mark the start. With the columns ``job`` and ``place``, each row is
     a job.

@@ -10,7 +10,7 @@ from atsp._model.messages import keyword
 from atsp._options.stops import Stops
 from atsp._rules.demands import Demands, LookUp
 from atsp._rules.loads import PlacedLoads, place_loads
-from atsp._rules.rules import Rules
+from atsp._rules.rules import Pair, Rules
 from atsp._rules.schedule import Schedule
 
 Places = dict[Hashable, int]
@@ -43,6 +43,7 @@ class PlacedRules(NamedTuple):
 
     before: list[tuple[int, int]]
     then: list[tuple[int, int]]
+    adjacent: list[tuple[int, int]]
     optional: list[OptionalStop]
     groups: list[list[int]]
     needs: list[Need]
@@ -108,6 +109,7 @@ def place_rules(demands: Demands, stops: Stops, ends: set[int | None]) -> Placed
     return PlacedRules(
         before=[(ordered[a], ordered[b]) for a, b in rules.before if a in ordered and b in ordered],
         then=[(joined[a], joined[b]) for a, b in rules.then if a in joined],
+        adjacent=_adjacent(rules.adjacent, look_up) if rules.adjacent else [],
         optional=[OptionalStop(place, rules.optional[stop]) for stop, place in optional.items()],
         groups=[group for group in groups if group],
         needs=[Need(at, texts[skill]) for stop, at in needy.items() for skill in rules.needs[stop]],
@@ -116,6 +118,16 @@ def place_rules(demands: Demands, stops: Stops, ends: set[int | None]) -> Placed
         objective=demands.objective,
         best_effort=demands.best_effort,
     )
+
+
+def _adjacent(pairs: tuple[Pair, ...], look_up: LookUp) -> list[tuple[int, int]]:
+    places = _places("adjacent", chain.from_iterable(pairs), look_up)
+    for stop, other in chain(pairs, (pair[::-1] for pair in pairs)):
+        if stop in places and other not in places:
+            raise ValueError(
+                f"{stop!r} must be adjacent to {other!r}, which is not in " + keyword("stops")
+            )
+    return [(places[a], places[b]) for a, b in pairs if a in places]
 
 
 class _SkillTexts(dict[Hashable, str]):

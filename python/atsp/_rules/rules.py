@@ -30,9 +30,9 @@ from atsp._support.arguments import flag
 
 Pair = tuple[Hashable, Hashable]
 
-# Format 2 added time, 3 a sheet's marks and times that are not doubles, and 4 the working day.
-# Rules take the first that holds them.
-_PICKLE_VERSION = 4
+# Format 2 added time, 3 a sheet's marks and times that are not doubles, 4 the working day, and
+# 5 adjacent stops. Rules take the first that holds them.
+_PICKLE_VERSION = 5
 _ABOUT_TIME = ("windows", "service", "times", "unit")
 _ABOUT_THE_DAY = (
     "finish_in_window",
@@ -43,7 +43,7 @@ _ABOUT_THE_DAY = (
     "needs",
     "at",
 )
-KEYWORDS = ("before", "then", "optional", "one_of", *_ABOUT_TIME, *_ABOUT_THE_DAY)
+KEYWORDS = ("before", "then", "adjacent", "optional", "one_of", *_ABOUT_TIME, *_ABOUT_THE_DAY)
 _RULES_IN_REPR = 6
 
 
@@ -60,6 +60,8 @@ class Rules:
         for each of its members. A tuple is one stop.
     then
         Pairs ``(a, b)``: if a is visited, the next stop is b.
+    adjacent
+        Pairs ``(a, b)``: if either is visited, the other comes just before or just after it.
     optional
         ``{stop: penalty}``: the stop may be left out, and the penalty is then added to the cost,
         or taken off it when maximizing.
@@ -116,6 +118,7 @@ class Rules:
         *,
         before: Iterable[Any] | None = None,
         then: Iterable[Any] | None = None,
+        adjacent: Iterable[Any] | None = None,
         optional: Mapping[Any, Any] | None = None,
         one_of: Iterable[Iterable[Hashable]] | None = None,
         windows: Mapping[Any, Any] | None = None,
@@ -131,7 +134,8 @@ class Rules:
         at: Mapping[Any, Any] | None = None,
     ) -> None:
         self._before = tuple(dict.fromkeys(_orders(before)))
-        self._then = tuple(dict.fromkeys(_successions(then)))
+        self._then = _single_pairs("then", then)
+        self._adjacent = _single_pairs("adjacent", adjacent)
         self._optional = _penalties(optional)
         self._one_of = _groups(one_of, self._optional)
         self._windows = checked_windows(windows)
@@ -163,6 +167,10 @@ class Rules:
     @property
     def then(self) -> tuple[Pair, ...]:
         return self._then
+
+    @property
+    def adjacent(self) -> tuple[Pair, ...]:
+        return self._adjacent
 
     @property
     def optional(self) -> Mapping[Hashable, float]:
@@ -250,6 +258,7 @@ class Rules:
         sets = (
             self._before,
             self._then,
+            map(frozenset, self._adjacent),
             self._optional.items(),
             groups,
             windows,
@@ -285,10 +294,11 @@ class Rules:
             rules["times"] = self._times.state()
         has_more = not {"remainders", "is_single"}.isdisjoint(rules.get("times", ()))
         has_several = any(len(own) > 1 for own in self._windows.values())
-        has_day = has_several or not rules.keys().isdisjoint(_ABOUT_THE_DAY)
+        has_day = has_several or not rules.keys().isdisjoint(("adjacent", *_ABOUT_THE_DAY))
         if has_day or has_more or self._unapplied or self._ends != (None, None):
             sheet = {"sheet": (self._ends, self._unapplied)} if self._is_read or not has_day else {}
-            return {"version": 4 if has_day else 3, "rules": rules, **sheet}
+            version = 5 if self._adjacent else 4 if has_day else 3
+            return {"version": version, "rules": rules, **sheet}
         return {"version": 1 if rules.keys().isdisjoint(_ABOUT_TIME) else 2, "rules": rules}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -338,9 +348,12 @@ def _orders(before: Any) -> Iterator[Pair]:
             yield from product(_side(earlier), _side(later))
 
 
-def _successions(then: Any) -> Iterator[Pair]:
-    for stop, follower in _pairs("then", then):
-        yield one_stop("then", stop), one_stop("then", follower)
+def _single_pairs(name: str, pairs: Any) -> tuple[Pair, ...]:
+    if pairs is None:
+        return ()
+    return tuple(
+        dict.fromkeys((one_stop(name, a), one_stop(name, b)) for a, b in _pairs(name, pairs))
+    )
 
 
 def _penalties(optional: Any) -> dict[Hashable, float]:

@@ -79,7 +79,8 @@ def solve_atsp(
     objective
         What to minimize: ``"cost"``, the sum of the arcs' costs; ``"duration"``, the time from
         leaving to the end; ``"finish"``, when the route ends; or ``"penalties"``, nothing more.
-        Penalties and the prices of lateness, of time and of the vehicle are added to each. The
+        Penalties and the prices of lateness, of time and of the vehicle are added to each. Or
+        ``"bottleneck"``, the dearest arc's cost, with ties broken as by ``"cost"``. The
         default is ``"cost"``, unless an `Instance` has its own.
     best_effort
         If not all required stops can be served, leave out as few as can be, and find the best

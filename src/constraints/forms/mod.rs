@@ -29,7 +29,7 @@ impl<'a> Forms<'a> {
         for constraint in constraints {
             all.rows.extend(constraint.get().implied_rows());
             all.is_relaxed |= match constraint.get().form() {
-                Form::CheckOnly => true,
+                Form::CheckOnly | Form::Edges => true,
                 Form::Structure => false,
                 Form::Resource { is_exact } => !(all.take_resource(constraint) && is_exact),
                 Form::Budget(budget) => {

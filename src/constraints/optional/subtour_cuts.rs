@@ -4,7 +4,7 @@
 //! visited inside it, provided that another unit is visited outside.
 
 use super::connectivity_cuts::connectivity_cuts;
-use crate::basics::bits::{contains, set_bits, set_of};
+use crate::basics::bits::{contains, insert, remove, set_bits, set_of};
 use crate::constraints::constraint::{Role, Separator};
 use crate::constraints::presolve::Domain;
 use crate::cuts::{Cut, LEAST_IMBALANCE, LEAST_VIOLATION, Network, Point, SiteSet};
@@ -28,7 +28,7 @@ impl Separator for SubtourCuts {
             return Ok(Vec::new());
         }
         let (size, presence, mut cuts) = (domain.size(), &domain.presence, Vec::new());
-        let mut network = Network::new(size, point);
+        let mut network = Network::new(size, point.flows);
         let visits = network.visits.clone();
         let visits_of = |unit: &[u32]| unit.iter().map(|&stop| visits[stop as usize]).sum::<f64>();
         let mut lone: Vec<u32> =
@@ -50,6 +50,19 @@ impl Separator for SubtourCuts {
             cuts = pair_cuts(domain, root, &visits, point)?;
             cuts.extend(connectivity_cuts(domain, point)?);
         }
+        if domain.root.is_some() {
+            cuts.extend(fan_cuts(domain, &visits, point)?);
+        }
+        let hosts = point.host.hosts_of_unvisited();
+        let with_guests = |mut side: Vec<u64>| {
+            for &(guest, host) in &hosts {
+                match contains(&side, host) {
+                    true => insert(&mut side, guest),
+                    false => remove(&mut side, guest),
+                }
+            }
+            side
+        };
         let mut demands = vec![0.0; size];
         let mut is_covered = vec![false; size];
         for unit in units.into_iter().filter(|&unit| unit != anchor) {
@@ -70,6 +83,7 @@ impl Separator for SubtourCuts {
                 needed - LEAST_IMBALANCE,
             ) {
                 Some(side) => {
+                    let side = with_guests(side);
                     set_bits(&side).for_each(|stop| is_covered[stop as usize] = true);
                     if presence.certain_count() == 1 && unit.len() == 1 {
                         let witnesses = more_witnesses(&side, unit[0], &visits, point).into_iter();
@@ -89,6 +103,8 @@ impl Separator for SubtourCuts {
             }
             point.host.spend(std::mem::take(&mut network.work))?;
         }
+        let mut keys = std::collections::HashSet::new();
+        cuts.retain(|cut| keys.insert(cut.key));
         Ok(cuts)
     }
 }
@@ -113,6 +129,29 @@ fn pair_cuts(
     Ok(cuts)
 }
 
+/// Those of a group and one more stop, which has at most one edge to the group (Fischetti, Salazar
+/// and Toth's fan inequalities).
+fn fan_cuts(domain: &Domain, visits: &[f64], point: &mut Point) -> Result<Vec<Cut>, Halt> {
+    let mut fans = Vec::new();
+    for flow in point.flows.iter().filter(|flow| flow.from != flow.to) {
+        for (stop, other) in [(flow.from, flow.to), (flow.to, flow.from)] {
+            let group = domain.presence.choice_of(other).filter(|_| Some(stop) != domain.root);
+            fans.extend(group.map(|group| ((stop, group[0]), flow.amount)));
+        }
+    }
+    fans.sort_by_key(|fan| fan.0);
+    let cut = |fan: &[((u32, u32), f64)]| {
+        let ((stop, member), flow) = (fan[0].0, fan.iter().map(|arc| arc.1).sum::<f64>());
+        let group = domain.presence.choice_of(member)?;
+        let set = || set_of(domain.size(), group.iter().copied().chain([stop]));
+        (flow > visits[stop as usize] + LEAST_VIOLATION)
+            .then(|| leaving_cut(domain, set(), group, &[]))?
+    };
+    let cuts: Vec<Cut> = fans.chunk_by(|a, b| a.0 == b.0).filter_map(cut).collect();
+    point.host.spend(30 * fans.len() + 10 * domain.size() * cuts.len())?;
+    Ok(cuts)
+}
+
 /// Other stops of a set that are visited more than it is left.
 fn more_witnesses(set: &[u64], first: u32, visits: &[f64], point: &mut Point) -> Vec<u32> {
     let exits =
@@ -133,9 +172,6 @@ fn leaving_cut(domain: &Domain, set: Vec<u64>, unit: &[u32], anchor: &[u32]) -> 
     if domain.presence.is_surely_left(set.words()) {
         return Cut::subtour(domain.size(), set);
     }
-    // No arc joins two stops of a group, so the only arcs within these kinds are loops.
-    let kinds = (0..domain.size() as u32).map(|site| {
-        u32::from(contains(set.words(), site)) | u32::from(witnesses.contains(&site)) << 1
-    });
-    Cut::of_kinds(kinds, |from, to| i32::from(from & !to & 1 == 1 || from == to && from > 1), least)
+    let loops: Vec<(u32, i32)> = witnesses.into_iter().map(|stop| (stop, 1)).collect();
+    Cut::subtour(domain.size(), set).filter(|_| !loops.is_empty())?.with_loops(&loops, least - 1)
 }

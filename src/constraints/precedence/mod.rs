@@ -2,6 +2,7 @@
 //!
 //! Its cuts are about the whole of the domain's order, which other constraints add to.
 
+mod cluster_cuts;
 mod cycle_cuts;
 mod path_cuts;
 
@@ -76,6 +77,6 @@ impl Constraint for Precedence {
     }
 
     fn separators(&self) -> Vec<&dyn Separator> {
-        vec![&path_cuts::PathCuts, &cycle_cuts::CycleCuts]
+        vec![&path_cuts::PathCuts, &cluster_cuts::ClusterCuts, &cycle_cuts::CycleCuts]
     }
 }

@@ -6,8 +6,9 @@
 use crate::basics::bits::{contains, insert, remove, set_bits, set_of, side_without, unite};
 use crate::constraints::constraint::{Role, Separator};
 use crate::constraints::presolve::Domain;
-use crate::cuts::{Crossing, Cut, LEAST_VIOLATION, Network, Point};
+use crate::cuts::{Crossing, Cut, Network, Point};
 use crate::error::Halt;
+use crate::params::MaxFlowParams;
 
 struct Ways<'a> {
     domain: &'a Domain,
@@ -32,7 +33,7 @@ impl Separator for PathCuts {
     fn separate(&self, domain: &Domain, point: &mut Point) -> Result<Vec<Cut>, Halt> {
         let Some(root) = domain.root_of_order() else { return Ok(Vec::new()) };
         let (size, links) = (domain.size(), domain.order.links());
-        let network = Network::new(size, point);
+        let network = Network::new(size, point.flows);
         let mut ways = Ways { domain, root, network, found: Vec::new() };
         let (tails, heads) = (
             set_of(size, links.iter().map(|link| link.0)),
@@ -78,7 +79,7 @@ impl Ways<'_> {
         [from, to].into_iter().for_each(|end| remove(&mut avoided, end));
         let visits =
             |stop: u32| if stop == root { 1.0 } else { self.network.visits[stop as usize] };
-        let needed = visits(from) + visits(to) - 1.0 - LEAST_VIOLATION;
+        let needed = visits(from) + visits(to) - 1.0 - MaxFlowParams::LEAST_SHORTFALL;
         let mut demands = vec![0.0; size];
         demands[to as usize] = f64::INFINITY;
         let Some(near) = self.network.bottleneck(&[(from, 1.0)], &mut demands, &avoided, needed)
@@ -147,7 +148,7 @@ impl Ways<'_> {
         let violation =
             1.0 - left_out - self.network.flow_between(&crossing.tails, &crossing.heads);
         self.network.work += 2 * self.network.arcs();
-        if violation > LEAST_VIOLATION {
+        if violation > MaxFlowParams::LEAST_SHORTFALL {
             self.found.push((violation, crossing, ends));
         }
     }

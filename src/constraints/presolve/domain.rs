@@ -20,6 +20,8 @@ pub struct Domain {
     pub order: Order,
     /// The node that must come right after each, or `NONE`.
     follower: Vec<u32>,
+    /// The nodes that must be beside each. Empty if no edge is forced.
+    partners: Vec<Vec<u32>>,
     /// The arcs, loops aside, that are left without a thought of order or resources.
     pub joinable: Relation,
     /// Those that are left with.
@@ -36,7 +38,13 @@ impl Domain {
         let follower = followers(structure, &mut presence)?;
         let order = given_order(structure, root, &mut presence)?;
         let (joinable, usable) = (Relation::new(0)?, Relation::new(0)?);
-        Ok(Self { root, presence, order, follower, joinable, usable })
+        let mut partners = Vec::new();
+        for &(a, b) in &structure.forced_edges {
+            partners.resize(structure.size(), Vec::new());
+            partners[a as usize].push(b);
+            partners[b as usize].push(a);
+        }
+        Ok(Self { root, presence, order, follower, partners, joinable, usable })
     }
 
     /// The number of the engines' nodes.
@@ -47,6 +55,17 @@ impl Domain {
     /// The node that must come right after this one.
     pub fn follower(&self, node: u32) -> Option<u32> {
         Some(self.follower[node as usize]).filter(|&next| next != NONE)
+    }
+
+    /// The nodes that must come just before or after this one.
+    #[inline]
+    pub fn partners(&self, node: u32) -> &[u32] {
+        self.partners.get(node as usize).map_or(&[], Vec::as_slice)
+    }
+
+    #[inline]
+    pub fn has_partners(&self) -> bool {
+        !self.partners.is_empty()
     }
 
     /// Whether some node may be left out.

@@ -64,11 +64,15 @@ impl Presence {
 
     /// Whether every tour visits a node inside the set and one outside, if it has any there.
     pub fn is_surely_left(&self, set: &[u64]) -> bool {
-        [0, u64::MAX].into_iter().all(|flip| {
-            let is_within = |&node: &u32| contains(set, node) == (flip == 0);
-            set.iter().zip(&self.certain).any(|(set, certain)| (set ^ flip) & certain != 0)
-                || self.choices.iter().any(|choice| choice.iter().all(is_within))
-        })
+        self.is_surely_visited(set, true) && self.is_surely_visited(set, false)
+    }
+
+    /// Whether every tour visits a node on this side of the set.
+    pub fn is_surely_visited(&self, set: &[u64], is_inside: bool) -> bool {
+        let flip = if is_inside { 0 } else { u64::MAX };
+        let is_within = |&node: &u32| contains(set, node) == is_inside;
+        set.iter().zip(&self.certain).any(|(set, certain)| (set ^ flip) & certain != 0)
+            || self.choices.iter().any(|choice| choice.iter().all(is_within))
     }
 
     #[inline]

@@ -11,6 +11,8 @@ pub struct Structure {
     pub choices: Vec<Vec<u32>>,
     /// If the tail is visited, the arc is used.
     pub forced_arcs: Vec<(u32, u32)>,
+    /// If either end is visited, the edge is used, one way or the other. None is listed twice.
+    pub forced_edges: Vec<(u32, u32)>,
     /// If both are visited, the first comes first.
     pub ordered_pairs: Vec<(u32, u32)>,
     /// Both are visited, or neither.
@@ -28,6 +30,7 @@ impl Structure {
             may_skip: vec![false; stops],
             choices,
             forced_arcs,
+            forced_edges: Vec::new(),
             ordered_pairs,
             companions,
             barred,

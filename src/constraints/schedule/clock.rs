@@ -173,6 +173,16 @@ impl Clock {
         self.latest(node) < self.dusk
     }
 
+    /// Whether the caller gave it one, and presolve did not only derive one.
+    pub fn has_given_deadline(&self, node: u32) -> bool {
+        self.given[node as usize].1 < self.dusk
+    }
+
+    /// The same for a time before which it is closed.
+    pub fn has_given_opening(&self, node: u32) -> bool {
+        self.given[node as usize].0 > self.given[self.root as usize].0
+    }
+
     /// Whether a tour that is on time by the ticks may yet be late, by less than a tick a stop.
     pub fn is_coarse(&self) -> bool {
         self.fine.is_some()

@@ -4,6 +4,7 @@
 //! them are fewer than that path's.
 
 use super::clock::Clock;
+use super::crowding::crowding_cuts;
 use crate::basics::bits::set_bits;
 use crate::constraints::constraint::{Role, Separator};
 use crate::constraints::presolve::Domain;
@@ -59,7 +60,9 @@ impl Separator for Clock {
         point.host.spend(paths.found.len() * 40 * size)?;
         let cuts =
             paths.found.iter().take(point.most).filter_map(|(_, path)| tournament(size, path));
-        Ok(cuts.collect())
+        let mut cuts: Vec<Cut> = cuts.collect();
+        cuts.extend(crowding_cuts(clock, domain, point)?);
+        Ok(cuts)
     }
 }
 

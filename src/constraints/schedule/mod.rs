@@ -1,4 +1,5 @@
-//! The schedule: windows, service and travel times, in whole ticks for the engines, and as a timetable.
+//! The schedule: windows, service and travel times, in whole ticks for the engines, and as a
+//! timetable.
 //!
 //! Rounding never loses a tour. `day` makes whole numbers of the times, exactly or else
 //! leniently. The `clock` holds those in 64 bits, or if they do not fit, a relaxation of them.
@@ -8,6 +9,7 @@
 
 mod clock;
 mod constraint;
+mod crowding;
 mod day;
 mod given;
 mod given_times;

@@ -127,7 +127,13 @@ fn dominoes_find_a_most_violated_comb() {
         &Table::from_fn(4 * TEETH as usize, symmetric_cost),
         |sites, separator, search| {
             assert!(separator.required(sites, &flows, search).unwrap().is_empty());
-            let request = CutRequest { cuts: 5, in_hand: 0, work: 1_000_000 };
+            let request = CutRequest {
+                cuts: 5,
+                in_hand: 0,
+                work: 1_000_000,
+                least_violation: 0.01,
+                wants_every_family: false,
+            };
             let cuts = separator.strengthening(sites, &flows, &[], request, search).unwrap();
             assert!(cuts[0].dominoes().count() >= 3);
             assert_eq!(cuts[0].left_side(&flows), f64::from(cuts[0].least()) - 0.5);
@@ -184,7 +190,13 @@ fn a_blossom_and_an_odd_alternating_trail_are_found() {
                     sites,
                     flows,
                     &[],
-                    CutRequest { cuts: 5, in_hand: 0, work: 0 },
+                    CutRequest {
+                        cuts: 5,
+                        in_hand: 0,
+                        work: 0,
+                        least_violation: 0.01,
+                        wants_every_family: false,
+                    },
                     search,
                 )
                 .unwrap();

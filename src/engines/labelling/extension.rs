@@ -125,7 +125,8 @@ impl<'a, R: Resources, const WORDS: usize> Extender<'a, R, WORDS> {
         });
     }
 
-    /// The sum of the arcs of the tour that goes back to the root now, if it may, and its least price.
+    /// The sum of the arcs of the tour that goes back to the root now, if it may, and its least
+    /// price.
     #[inline(always)]
     pub fn finish(&self, label: &Label<R, WORDS>) -> Option<(i64, i64)> {
         let is_split =
@@ -258,8 +259,17 @@ impl<'a, R: Resources, const WORDS: usize> Extender<'a, R, WORDS> {
         room: i64,
         steps: &mut Vec<Step<R::State>>,
     ) {
-        let fits =
-            |label: &Label<R, WORDS>| label.excess + reduced.passage(label.last, to).excess <= room;
+        let (domain, root) = (self.domain, self.root);
+        // The root's partners may come last, and the check sees to them.
+        let leaves_partner = |label: &Label<R, WORDS>| {
+            let is_left = |&other: &u32| other != to && other != root && label.left.has(other);
+            label.last != root && domain.partners(label.last).iter().any(is_left)
+        };
+        let has_partners = domain.has_partners();
+        let fits = |label: &Label<R, WORDS>| {
+            (label.excess + reduced.passage(label.last, to).excess <= room)
+                & !(has_partners && leaves_partner(label))
+        };
         self.work += 6 + 3 * labels.len();
         if R::ARE_NONE {
             let mut best = Step { cost: MOST_COST, state: R::State::default(), member: 0 };

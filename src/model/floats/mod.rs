@@ -103,7 +103,9 @@ fn choose_tiers(
     size: usize,
     has_tour: bool,
 ) -> Result<Result<Tiers, Reading>, Fault> {
-    if let Some(decimals) = arcs.survey(Reading::Decimal, Anchors::default())? {
+    if !survey.are_plainly_computed()?
+        && let Some(decimals) = arcs.survey(Reading::Decimal, Anchors::default())?
+    {
         let anchors = decimals.anchors();
         if let Some(tiers) = Tiers::fit(decimals, size, 0.0) {
             return Ok(Ok(tiers));
@@ -124,6 +126,10 @@ fn choose_tiers(
 /// Returns whether all the other values are finite.
 #[multiversion(targets("x86_64+avx2"))]
 fn flag_infinities(values: &[f64], missing: &mut [bool]) -> bool {
+    // Most rows have none, and to look is quicker than to flag.
+    if values.iter().fold(0, |found, value| found | u64::from(!value.is_finite())) == 0 {
+        return true;
+    }
     let mut all_valid = true;
     for (&value, missing) in values.iter().zip(missing) {
         *missing |= value == f64::INFINITY;
@@ -167,7 +173,8 @@ impl Scale<f64> for FloatScale {
         (self.reading() == Reading::Binary).then_some(PRECISION)
     }
 
-    /// Tiers are searched to the last unit, as the lowest may be less than a billionth of the total.
+    /// Tiers are searched to the last unit, as the lowest may be less than a billionth of the
+    /// total.
     fn slack(&self) -> f64 {
         if matches!(self, Self::Gridded(_, Reading::Binary)) { PRECISION / 2.0 } else { 0.0 }
     }

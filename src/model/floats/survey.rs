@@ -4,9 +4,10 @@ use multiversion::multiversion;
 
 use super::PRECISION;
 use super::grid::{EXACT_INTEGERS, Grid};
-use super::reading::{MOST_DECIMALS, biased_exponent, is_decimal};
+use super::reading::{MOST_DECIMALS, biased_exponent, is_decimal, printed};
 use super::tiers::TYPICAL_STEPS;
 use crate::basics::Entry;
+use crate::basics::bits::set_bits;
 use crate::basics::threads::{ROWS_PER_JOB, Threads, for_each_in_parallel};
 use crate::error::Fault;
 use crate::model::stand_ins::cap_exponent;
@@ -20,6 +21,11 @@ const LARGEST_DECIMAL: f64 = (1u64 << 50) as f64;
 const MOST_BITS: i32 = 62;
 /// A cost this many times the typical one would hide the differences between the typical ones.
 const DWARFING: f64 = (1u64 << 22) as f64;
+
+/// Rows, and costs in each, that say whether a matrix was computed.
+const SAMPLED_ROWS: usize = 8;
+/// Costs that differ by less than this share lie on an offset, which would swallow their precision.
+const LEAST_SPREAD: f64 = 0.01;
 
 pub struct Survey<'a> {
     closed: &'a Closed<'a, f64>,
@@ -74,9 +80,7 @@ impl<'a> Survey<'a> {
                     closed.load(from, row)?;
                     *least =
                         Some(least_value(row)).filter(|least| least.is_finite()).unwrap_or(0.0);
-                    for (&value, &missing) in row.values.iter().zip(&row.missing) {
-                        used[if missing { 0 } else { biased_exponent(value - *least) }] = true;
-                    }
+                    note_exponents(row, *least, used);
                 }
                 Ok(())
             },
@@ -106,7 +110,8 @@ impl<'a> Survey<'a> {
         Ok(power_above(cap.or(used.iter().rposition(|&used| used)).unwrap_or(0)))
     }
 
-    /// The coarsest power of ten that every cost within the span lies on, if floats can count in it.
+    /// The coarsest power of ten that every cost within the span lies on, if floats can count in
+    /// it.
     pub fn decimal_grid(&self, interrupt: Interrupt) -> Result<Option<Grid>, Fault> {
         let (span, mut row) = (self.span, Row::new(self.closed.size()));
         let (mut decimals, mut largest) = (0, 0f64);
@@ -129,6 +134,28 @@ impl<'a> Survey<'a> {
         let limit = if decimals == 0 { 2.0 * EXACT_INTEGERS } else { LARGEST_DECIMAL };
         let fits = largest.max(span) * factor < limit;
         Ok(fits.then_some(Grid { factors: [factor, 1.0], is_decimal: true, span }))
+    }
+
+    /// Whether the costs are spread widely, and many take 17 digits. From 1e4 on such floats pass
+    /// for decimals, but nobody has written them down, as a float does not keep so many.
+    pub fn are_plainly_computed(&self) -> Result<bool, Fault> {
+        let (size, mut sample) = (self.closed.size(), Vec::new());
+        let (step, mut row) = (size.div_ceil(SAMPLED_ROWS).max(1), Row::new(size));
+        for from in (0..size).step_by(step) {
+            self.closed.load(from, &mut row)?;
+            sample
+                .extend(row.arcs().step_by(step).map(|arc| arc.1.abs()).filter(|&cost| cost > 0.0));
+        }
+        let is_full = |cost: &f64| {
+            let digits = std::iter::successors(Some(printed(*cost).0), |digits| {
+                (digits % 10 == 0).then_some(digits / 10)
+            });
+            digits.last() >= Some(10i64.pow(16))
+        };
+        let mut full: Vec<f64> = sample.iter().copied().filter(is_full).collect();
+        full.sort_by(f64::total_cmp);
+        let quartile = |which: usize| full[which * (full.len() - 1) / 4];
+        Ok(8 * full.len() > sample.len() && quartile(3) > (1.0 + LEAST_SPREAD) * quartile(1))
     }
 
     pub fn binary_grid(&self) -> Grid {
@@ -177,6 +204,28 @@ fn least_value(row: &Row<f64>) -> f64 {
     f64::from_bits(ordered(least) as u64)
 }
 
+/// Flags the biased exponents of the costs less `least`. They mostly fit the bits of one word.
+#[multiversion(targets("x86_64+avx2"))]
+fn note_exponents(row: &Row<f64>, least: f64, used: &mut [bool; 2048]) {
+    const LAST_BIT: u64 = 63;
+    let exponent =
+        |value: f64, missing: bool| if missing { 0 } else { biased_exponent(value - least) as u64 };
+    // The word's first bit stands well above a typical one.
+    let typical = (0..row.values.len().min(4)).map(|to| exponent(row.values[to], row.missing[to]));
+    let (first, mut bits) = (typical.max().unwrap_or(0) + LAST_BIT / 3, 0u64);
+    for (&value, &missing) in row.values.iter().zip(&row.missing) {
+        let own = exponent(value, missing);
+        bits |= u64::from(own > 0) << first.wrapping_sub(own).min(LAST_BIT);
+    }
+    used[0] = true;
+    if bits >> LAST_BIT == 0 {
+        set_bits(&[bits]).for_each(|bit| used[first as usize - bit as usize] = true);
+    } else {
+        let all = row.values.iter().zip(&row.missing);
+        all.for_each(|(&value, &missing)| used[exponent(value, missing) as usize] = true);
+    }
+}
+
 #[multiversion(targets("x86_64+avx2"))]
 fn lies_on_decimals(row: &Row<f64>, least: f64, span: f64, factor: f64) -> bool {
     let mut all = true;
@@ -187,4 +236,24 @@ fn lies_on_decimals(row: &Row<f64>, least: f64, span: f64, factor: f64) -> bool 
             | (value.floor() == value);
     }
     all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_exponents_are_those_of_a_plain_loop() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for size in 1..200 {
+            let (mut row, reach) = (Row::new(size), [3, 70, 1000][size % 3]);
+            row.values.fill_with(|| random.f64() * 2f64.powi(random.i32(-reach..reach)));
+            row.missing.fill_with(|| random.u8(..5) == 0);
+            let (least, mut found, mut plain) = (least_value(&row), [false; 2048], [false; 2048]);
+            plain[0] = true;
+            row.arcs().for_each(|(_, value)| plain[biased_exponent(value - least)] = true);
+            note_exponents(&row, least, &mut found);
+            assert_eq!(found, plain);
+        }
+    }
 }

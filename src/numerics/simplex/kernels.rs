@@ -2,6 +2,8 @@
 //!
 //! Sums run in a fixed order and nothing is fused, so every processor gets the same bits.
 
+use std::mem::MaybeUninit;
+
 use multiversion::multiversion;
 
 use crate::params::SimplexParams;
@@ -9,40 +11,66 @@ use crate::params::SimplexParams;
 const CHUNK: usize = 32;
 const ACCUMULATORS: usize = 8;
 
-#[inline(always)]
-fn push_set_bits(first: usize, mut bits: u32, indices: &mut Vec<u32>) {
-    while bits != 0 {
-        indices.push(first as u32 + bits.trailing_zeros());
-        bits &= bits - 1;
+/// The places of each byte's set bits.
+static PLACES: [[u8; 8]; 256] = {
+    let (mut places, mut byte) = ([[0; 8]; 256], 0);
+    while byte < 256 {
+        let (mut bits, mut count): (usize, _) = (byte, 0);
+        while bits != 0 {
+            places[byte][count] = bits.trailing_zeros() as u8;
+            (bits, count) = (bits & (bits - 1), count + 1);
+        }
+        byte += 1;
     }
+    places
+};
+
+/// Writes the places of the set bits, from `first` on, and counts them. Each byte writes eight, as
+/// the end of a loop over set bits is hard to predict.
+#[inline(always)]
+fn write_places(spare: &mut [MaybeUninit<u32>], first: usize, bits: u32) -> usize {
+    let (spare, mut count) = (&mut spare[..CHUNK], 0);
+    for (at, byte) in bits.to_le_bytes().into_iter().enumerate() {
+        let (first, places) = ((first + 8 * at) as u32, &PLACES[usize::from(byte)]);
+        for (slot, &place) in spare[count..count + 8].iter_mut().zip(places) {
+            slot.write(first + u32::from(place));
+        }
+        count += byte.count_ones() as usize;
+    }
+    count
 }
 
 /// Appends the indices at which `test` holds for the two slices' values.
 #[inline(always)]
 fn push_where<T: Copy>(a: &[T], b: &[T], indices: &mut Vec<u32>, test: impl Fn(T, T) -> bool) {
     let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<CHUNK>(), b.as_chunks::<CHUNK>());
+    indices.reserve(a.len() + CHUNK);
+    let (length, mut count) = (indices.len(), 0);
+    let spare = indices.spare_capacity_mut();
     for (chunk, (a, b)) in a_chunks.iter().zip(b_chunks).enumerate() {
         let mut bits = 0;
         for lane in 0..CHUNK {
             bits |= u32::from(test(a[lane], b[lane])) << lane;
         }
-        push_set_bits(chunk * CHUNK, bits, indices);
+        count += write_places(&mut spare[count..], chunk * CHUNK, bits);
     }
     let mut bits = 0;
     for (lane, (&a, &b)) in a_rest.iter().zip(b_rest).enumerate() {
         bits |= u32::from(test(a, b)) << lane;
     }
-    push_set_bits(a.len() - a_rest.len(), bits, indices);
+    count += write_places(&mut spare[count..], a.len() - a_rest.len(), bits);
+    // SAFETY: each of the `count` new places has been written.
+    unsafe { indices.set_len(length + count) };
 }
 
 /// Appends the indices of the values that are larger than `tolerance`, either way.
-#[multiversion(targets("x86_64+avx2+bmi1"))]
+#[multiversion(targets("x86_64+avx2+popcnt"))]
 pub fn push_nonzeros(values: &[f64], tolerance: f64, indices: &mut Vec<u32>) {
     push_where(values, values, indices, |value, _| value.abs() > tolerance);
 }
 
 /// Appends the indices at which `sign * a * b` is above `tolerance`.
-#[multiversion(targets("x86_64+avx2+bmi1"))]
+#[multiversion(targets("x86_64+avx2+popcnt"))]
 pub fn push_aligned(a: &[f64], b: &[f64], sign: f64, tolerance: f64, indices: &mut Vec<u32>) {
     push_where(a, b, indices, |a, b| sign * a * b > tolerance);
 }

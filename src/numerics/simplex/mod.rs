@@ -13,7 +13,7 @@
 
 mod factor;
 mod iterate;
-mod kernels;
+pub mod kernels;
 mod matrix;
 mod pdhg;
 mod ratio_test;
@@ -83,6 +83,8 @@ pub struct State {
 enum Stale {
     Nothing,
     Values,
+    /// The factor lacks the last rows, which are basic.
+    Rows,
     #[default]
     Factor,
 }
@@ -155,7 +157,10 @@ impl Simplex {
         bounds: (f64, f64),
         status: Status,
     ) {
-        self.forget_factor();
+        match status {
+            Status::Basic(_) if self.state.stale < Stale::Factor => self.state.stale = Stale::Rows,
+            _ => self.forget_factor(),
+        }
         self.matrix.push_row(entries);
         self.add_variable(0.0, bounds, status);
     }

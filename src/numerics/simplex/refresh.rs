@@ -22,6 +22,8 @@ impl Simplex {
             self.choose_kind_of_pivot();
             self.refactor();
             self.compute_reduced_costs();
+        } else if self.state.stale == Stale::Rows {
+            self.extend_factor();
         }
         self.compute_values();
         (self.state.stale, self.sparse.is_current) = (Stale::Nothing, false);
@@ -49,10 +51,37 @@ impl Simplex {
             });
         }
         candidates.iter().for_each(|&variable| state.status[variable as usize] = Status::AtLower);
+        self.work += std::mem::take(&mut elimination.work) + 6 * matrix.nonzeros();
+        self.weigh();
+    }
+
+    /// A new row's own variable pivots before all others, so its row joins `U` as it is. The duals
+    /// stay as they were.
+    fn extend_factor(&mut self) {
+        let Self { matrix, state, workspace, .. } = self;
+        let (columns, old, rows) = (self.columns, state.basic.len(), matrix.rows());
+        matrix.transpose(columns);
+        workspace.resize(columns, rows);
+        let of_columns = (0..).zip(&state.basic).filter(|basic| (*basic.1 as usize) < columns);
+        let entries = of_columns.flat_map(|(position, &column)| {
+            let newest_first = matrix.column(column as usize).iter().rev();
+            let new = newest_first.take_while(|entry| entry.0 as usize >= old);
+            new.map(move |&(row, value)| (row, position, f64::from(value)))
+        });
+        state.factor.extend(rows, entries);
+        state.basic.extend((columns + old..columns + rows).map(|variable| variable as u32));
+        state.weight.resize(rows, 0.0);
+        state.reduced.resize(columns + rows, 0.0);
+        self.work += 3 * matrix.nonzeros() + 10 * rows;
+        self.weigh();
+    }
+
+    /// Gives a weight to each position that has none.
+    fn weigh(&mut self) {
         if self.is_sparse {
             self.weigh_sparsely();
         }
-        let Self { matrix, state, elimination, workspace, .. } = self;
+        let Self { matrix, state, workspace, .. } = self;
         let unknown = state.weight.iter().filter(|&&weight| weight == 0.0).count();
         for (position, weight) in state.weight.iter_mut().enumerate() {
             if *weight == 0.0 && unknown <= SimplexParams::MOST_EXACT_WEIGHTS {
@@ -64,7 +93,6 @@ impl Simplex {
             }
             state.status[state.basic[position] as usize] = Status::Basic(*weight as f32);
         }
-        self.work += std::mem::take(&mut elimination.work) + 6 * matrix.nonzeros();
     }
 
     fn compute_reduced_costs(&mut self) {

@@ -43,19 +43,30 @@ impl BranchCutParams {
     pub(super) const CONSTRAINED: Self = {
         let mut params = Self::DEFAULT;
         // The cuts are so dear that smaller trees pay.
-        params.branching.probes = [(8, 8), (2, 30)];
+        params.branching.probes = [(7, 6), (2, 30)];
         params.branching.one_way_promise = None;
+        params.branching.passage_promise = 1.5;
+        params.branching.loop_promise = 10.0;
         // Rounds are dearer, and labelling lives on the root's duals too, at any size.
-        params.tailing_off.root_gain = 0.005;
+        params.tailing_off.root_gain = 0.015;
         params.tailing_off.root_patience = 3;
-        params.tailing_off.tree_gain = 0.1;
+        params.tailing_off.tree_gain = 0.3;
+        params.tailing_off.tree_required_gain = 0.2;
+        params.tailing_off.most_stalls = 2;
         params.tailing_off.sites_per_extent = f64::INFINITY;
+        params.cutting.cuts_per_round = 24;
+        params.cutting.cut_patience = 4;
+        params.cutting.least_violation = 0.05;
+        params.branching.known_share = 0.6;
+        // PDHG needs more rounds, and their cuts are dear to find.
+        params.pdhg.tree_work = 2e10;
+        params.pdhg.most_excess_work = 500_000_000;
         // Cuts are dearer to find again.
         params.separation.pool.least_capacity = 3000;
         params.separation.largest_whole = usize::MAX;
         // A good tour is harder to come by, and the annealing takes no advice.
-        params.heuristics.early_boost = 4.0;
-        params.heuristics.long_search_boost = 4.0;
+        params.heuristics.early_boost = 1.5;
+        params.heuristics.long_search_boost = 2.5;
         params.heuristics.wide_gap_work = Some(300_000_000);
         params.heuristics.advises_before_pricing = false;
         params
@@ -68,11 +79,16 @@ impl BranchCutParams {
         params.tailing_off.most_root_stalls = 200;
         params.tailing_off.root_patience = 8;
         params.branching.loop_promise = 4.0;
+        params.tailing_off.root_gain = 0.005;
+        params.tailing_off.tree_gain = 0.1;
+        params.tailing_off.tree_required_gain = 1e-4;
+        params.tailing_off.most_stalls = 10;
+        params.heuristics.early_boost = 8.0;
         // Reduced costs are small, so a ceiling that rules out arcs leaves no tour under it.
         params.first_arcs_per_site = 400;
         // The annealing learns from the linear program which stops to visit, so that comes first.
         params.heuristics.advises_before_pricing = true;
-        params.heuristics.long_search_boost = 2.0;
+        params.heuristics.long_search_boost = 4.0;
         params.heuristics.wide_gap_share = 0.4;
         params
     };

@@ -15,7 +15,7 @@ params! {
         /// How much more work than PDHG solves it may take in a run of the root's rounds.
         most_excess_work: u64 = 100_000_000,
         /// The work that its tree may take, if that has closed none of the root's gap.
-        tree_work: f64 = 6e8,
+        tree_work: f64 = 3e8,
         /// Columns for each site that a PDHG program holds beside those in use. With one, it often
         /// has no solution.
         spare_columns_per_site: usize = 3,
@@ -29,7 +29,7 @@ params! {
         /// Landing gives up on the shifted costs after so many pivots for each row.
         landing_pivots_per_row: usize = 5,
         /// The work that may go into each family of cuts, for each unit of a solve's.
-        separation_share: f64 = 0.5,
+        separation_share: f64 = 0.27,
     }
 }
 
@@ -54,7 +54,14 @@ params! {
         /// Cutting ends when so many rounds have not paid on average.
         patience: usize = 6,
         /// The share of the gap that a round must close to pay.
-        least_gain: f64 = 0.01,
+        least_gain: f64 = 0.015,
+        /// The least violation of a cut.
+        least_violation: f64 = 0.07,
+        /// Those two shrink in proportion past so many sites, as a large gap is the sum of many
+        /// local ones, which every subtree would have to close again.
+        sites_per_extent: f64 = 250.0,
+        /// They shrink by this factor at most.
+        most_extent: f64 = 3.0,
     }
 }
 
@@ -64,11 +71,13 @@ params! {
         /// Runs of steps right after a decision.
         first_runs: usize = 2,
         /// Rounds that a cut may have no dual before it is dropped.
-        cut_patience: u8 = 3,
+        cut_patience: u8 = 2,
         /// Cutting ends when so many rounds have not paid on average.
         patience: usize = 2,
         /// The share of the gap that a round must close to pay.
-        least_gain: f64 = 0.06,
+        least_gain: f64 = 0.07,
+        /// The least violation of a cut. Weaker ones only swell the rows.
+        least_violation: f64 = 0.07,
         /// The duals' bound lags, so a node aims this share of a typical cost above the cutoff.
         margin: f64 = 0.08,
         /// If the safe bound is so many times further off than that aim, the simplex must take
@@ -76,7 +85,7 @@ params! {
         most_lag: f64 = 30.0,
         /// How many candidates get a short probe, and its steps; then the same for the best of
         /// those.
-        probes: [(usize, usize); 2] = [(24, 60), (4, 200)],
+        probes: [(usize, usize); 2] = [(16, 30), (4, 180)],
         /// If the best branch gains less than this share of a typical cost on a side, ties are in
         /// the way.
         least_branch_gain: f64 = 0.003,

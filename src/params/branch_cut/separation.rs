@@ -14,7 +14,7 @@ params! {
         /// Local cuts.
         local: LocalCutParams = LocalCutParams::DEFAULT,
         /// A round that may take more work than this looks for dominoes too.
-        dear_work: u64 = 1_000_000,
+        dear_work: u64 = 200_000,
         /// The nodes in the largest graph that is searched whole, as elimination takes cubic time.
         largest_whole: usize = 700,
         /// The nodes in each region of a larger one. It must be no more than that.
@@ -23,6 +23,10 @@ params! {
 }
 
 impl SeparationParams {
+    /// A site that is left out by more than this is no domino's half by itself.
+    pub const MOST_WITNESS_LOOP: f64 = 0.05;
+    /// The nearest sites that are listed for each. A longer way to a visited one takes a scan.
+    pub const LISTED_NEIGHBOURS: usize = 24;
     /// How much looser than the tightest a link may be, and still be shrunk first.
     pub const SHRINKING_NOISE: f64 = 0.2;
     /// What a large union is put back by, so that clusters grow evenly.
@@ -48,18 +52,18 @@ params! {
     /// Parity cuts.
     pub struct ParityParams {
         /// How much more than once a set may be left, and still be tried in a cut.
-        most_slack: f64 = 0.5,
+        most_slack: f64 = 0.4,
         /// Random shrinkings of the graph that supply those sets. More find more cuts, and take
         /// longer.
-        hierarchies: usize = 2,
+        hierarchies: usize = 0,
         /// Orders of the items that may be tried.
         most_attempts: usize = 24,
         /// The least noise on their weights. More gives more varied cuts, and fewer.
-        order_noise: f64 = 0.1,
+        order_noise: f64 = 0.05,
         /// What a large set is put back by in that order. Small sets give sparse rows.
-        size_penalty: f64 = 0.04,
+        size_penalty: f64 = 0.025,
         /// How often a cut's sets may be in the round's earlier cuts, on average.
-        most_overlap: f64 = 1.0,
+        most_overlap: f64 = 0.8,
     }
 }
 
@@ -77,9 +81,9 @@ params! {
         least_two_way_share: f64 = 0.2,
         /// How many random shrinkings supply dominoes. They go past the least while they have had
         /// less than half of the round's work.
-        hierarchies: Range<usize> = 2..16,
+        hierarchies: Range<usize> = 1..16,
         /// How many bases are tried, on the same terms.
-        attempts: Range<usize> = 2..24,
+        attempts: Range<usize> = 1..24,
         /// The least noise on the weights that choose a basis.
         basis_noise: f64 = 0.1,
         /// How often a cut's dominoes may be in the round's earlier cuts, on average.
@@ -106,7 +110,7 @@ params! {
     /// Local cuts, which are found on small chunks of the graph.
     pub struct LocalCutParams {
         /// The work that may go into chunks, for each unit of the round's.
-        work_share: f64 = 2.0,
+        work_share: f64 = 1.0,
         /// Chunks are taken from coarser graphs, so that they reach further. A node there is a set
         /// that is left at most this much more than once.
         coarse_slack: f64 = 0.02,
@@ -123,7 +127,7 @@ impl LocalCutParams {
     /// The fewest nodes in a chunk.
     pub const SMALLEST_CHUNK: usize = 6;
     /// The most, up to 16. Each one more doubles the time of the hardest steps.
-    pub const LARGEST_CHUNK: usize = 12;
+    pub const LARGEST_CHUNK: usize = 10;
     /// The least violation of a cut that is kept, in units of its largest weight.
     pub const LEAST_VIOLATION: f64 = 0.005;
     /// What chance adds to the flow by which a chunk's next node is chosen.

@@ -7,7 +7,7 @@ params! {
     pub struct BranchingParams {
         /// How many candidates get a short probe, and its pivots; then the same for the best of
         /// those. More give smaller trees, and dearer nodes.
-        probes: [(usize, usize); 2] = [(5, 8), (1, 20)],
+        probes: [(usize, usize); 2] = [(5, 6), (1, 20)],
         /// All four numbers grow for a node that took more pivots than this, as a wrong choice then
         /// costs more.
         usual_node_pivots: f64 = 200.0,
@@ -18,13 +18,17 @@ params! {
         /// The same for PDHG solutions, which are less precise.
         least_pdhg_fraction: f64 = 0.1,
         /// The share of the candidates that is chosen by pseudo-costs. The rest are untried ones.
-        known_share: f64 = 0.4,
+        known_share: f64 = 0.45,
         /// What an untried arc promises. More favours arcs over sets.
         arc_promise: f64 = 0.4,
         /// What an untried loop promises, which decides whether its stop is visited.
         loop_promise: f64 = 0.4,
         /// An untried set promises its size to this power.
         set_promise: f64 = 0.25,
+        /// What an untried passage promises, beside a set of twice its smaller end.
+        passage_promise: f64 = 4.0,
+        /// The flows of the passages that are tried.
+        passage_values: Range<f64> = 0.15..0.85,
         /// PDHG probes try more candidates, so smaller sets too.
         pdhg_set_promise: f64 = 0.12,
         /// They also take sets from so many shrinkings of the graph, in place of one.
@@ -62,9 +66,9 @@ params! {
         /// Only so many entries of a row count for that, as advice is near on a larger matrix.
         most_first_entries: f64 = 1000.0,
         /// Its work for each unit of the proof's, while it finds better tours.
-        paying_share: f64 = 0.1,
+        paying_share: f64 = 0.05,
         /// The same once it has stopped.
-        idle_share: f64 = 0.04,
+        idle_share: f64 = 0.025,
         /// It has stopped when it has spent this many times the work that its last better tour
         /// took.
         patience: u64 = 3,
@@ -73,7 +77,11 @@ params! {
         /// Past this work a search is long.
         long_search: u64 = 100_000_000,
         /// What they are multiplied by then: on a hard matrix, a weak tour costs many dear nodes.
-        long_search_boost: f64 = 3.0,
+        long_search_boost: f64 = 2.0,
+        /// That grows in proportion past so many stops, as the best tour is then harder to find.
+        stops_per_boost: f64 = 250.0,
+        /// It grows by this factor at most.
+        most_growth: f64 = 3.0,
         /// Past this work, a search whose gap is still wide is mostly wanted for its tour.
         wide_gap_work: Option<u64> = None,
         /// A gap is wide from this share of the tour's cost on.
@@ -97,7 +105,7 @@ params! {
         /// The most of one thread's time that it gets once the tree is shared.
         crowded_share: f64 = 0.5,
         /// It is advised past this work. Shorter searches would not earn that back.
-        first_advice: u64 = 3_000_000,
+        first_advice: u64 = 5_000_000,
         /// It is advised again once the work has grown by one part in so many.
         advice_interval: u64 = 4,
         /// Whether the root also offers advice before each pricing of all arcs.

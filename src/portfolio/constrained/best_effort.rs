@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::explanation::explain;
-use super::posed;
 use super::tie_break::with_less_travel;
+use super::{best_route, posed};
 use crate::constraints::{Given, Leniency};
 use crate::error::{Fault, Stop, counted};
 use crate::model::{Source, Value};
@@ -35,12 +35,10 @@ pub fn solve<V: Value>(
         .filter(|tour| !options.is_tour_dated && leniency.visits(tour) >= served);
     let options = &options.starting_from(own.unwrap_or(&fullest.tour));
     let call = Call { options, ..call };
-    let mut found = match posed::solve(source, given, call, observer) {
+    let mut found = match best_route(source, given, call, observer) {
         Err(Fault::Stopped(_) | Fault::NoTourFound) => {
             let options = &Options { cut_short: Some(Stop::Requested), ..options.clone() };
-            posed::solve(source, given, Call { options, ..call }, &mut |_| {
-                ControlFlow::Continue(())
-            })?
+            best_route(source, given, Call { options, ..call }, &mut |_| ControlFlow::Continue(()))?
         }
         outcome => outcome?,
     };

@@ -1,9 +1,11 @@
 //! A solve under rules, which may take several searches.
 //!
 //! `posed` is one search, and `priced` reads its answer back from a tariff's units. `best_effort`
-//! makes two, `tie_break` looks for less travel, and `explanation` says why there is no tour.
+//! makes two, `bottleneck` many, `tie_break` looks for less travel, and `explanation` says why
+//! there is no tour.
 
 mod best_effort;
+mod bottleneck;
 mod explanation;
 mod posed;
 mod priced;
@@ -16,7 +18,7 @@ use super::options::Method;
 use super::proof::Call;
 use crate::constraints::{Given, JobCosts};
 use crate::error::Fault;
-use crate::model::{Source, Value};
+use crate::model::{Objective, Source, Value};
 use crate::search::{Observer, Solution};
 
 pub fn solve<V: Value>(
@@ -54,10 +56,22 @@ fn solve_stops<V: Value>(
     match call.options.best_effort && source.size() > 1 {
         true => best_effort::solve(source, given, call, observer),
         false => {
-            let outcome = posed::solve(source, given, call, observer);
+            let outcome = best_route(source, given, call, observer);
             let found = outcome
                 .map_err(|fault| explanation::explain(source, given, fault, call, observer))?;
             Ok(tie_break::with_less_travel(source, given, found, call, observer))
         }
+    }
+}
+
+fn best_route<V: Value>(
+    source: &dyn Source<V>,
+    given: &Given,
+    call: Call,
+    observer: Observer<V::Total>,
+) -> Result<Solution<V::Total>, Fault> {
+    match given.objective {
+        Objective::Bottleneck => bottleneck::solve(source, given, call, observer),
+        _ => posed::solve(source, given, call, observer),
     }
 }

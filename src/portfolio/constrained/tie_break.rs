@@ -22,7 +22,8 @@ pub fn with_less_travel<V: Value>(
     else {
         return found;
     };
-    if given.objective == Objective::Cost || found.tour.len() < 2 || has_ended {
+    let has_ties = !matches!(given.objective, Objective::Cost | Objective::Bottleneck);
+    if !has_ties || found.tour.len() < 2 || has_ended {
         return found;
     }
     call.log.inspect(|log| _ = log.switch_to(Activity::BreakingTies));

@@ -27,6 +27,14 @@ pub static PLAIN_PRESET: Params = {
     params
 };
 
+/// Under constraints, branch and cut begins with PDHG solutions, and looks for large cuts too.
+pub static CONSTRAINED_PDHG: Params = {
+    let mut params = Params::defaults();
+    params.constrained_branch_cut.pdhg.sites_without_simplex = 0;
+    params.constrained_branch_cut.separation.dear_work = 0;
+    params
+};
+
 const fn with_pdhg(mut params: Params) -> Params {
     params.branch_cut.pdhg.sites_without_simplex = 0;
     params

@@ -21,6 +21,7 @@ pub struct Day {
     pub best_effort: bool,
     pub before: Vec<(usize, usize)>,
     pub then: Vec<(usize, usize)>,
+    pub adjacent: Vec<(usize, usize)>,
     pub penalties: Vec<Option<i64>>,
     pub group: Vec<usize>,
     /// In order, and apart from each other.
@@ -76,6 +77,10 @@ impl Day {
         day.add_times(random, &mut sometimes);
         day.add_stop_rules(random, &mut sometimes);
         day.add_vehicle(random, &mut sometimes);
+        if size > 1 && sometimes() && random.bool() {
+            day.adjacent.push((first, (first + random.usize(1..size)) % size));
+            day.adjacent.extend((size > 3 && random.bool()).then_some((size - 1, 1)));
+        }
         day
     }
 
@@ -190,6 +195,7 @@ impl Day {
         }
         rules = self.before.iter().fold(rules, |rules, &(a, b)| rules.before(a, b));
         rules = self.then.iter().fold(rules, |rules, &(a, b)| rules.then(a, b));
+        rules = self.adjacent.iter().fold(rules, |rules, &(a, b)| rules.adjacent(a, b));
         rules = self.needs.iter().fold(rules, |rules, &(stop, skill)| rules.needs(stop, skill));
         rules = self
             .deliveries

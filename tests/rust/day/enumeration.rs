@@ -57,6 +57,10 @@ impl Day {
         self.arcs(route).into_iter().map(|arc| self.costs[arc]).sum()
     }
 
+    pub fn dearest_arc(&self, route: &[usize]) -> i64 {
+        self.arcs(route).into_iter().map(|arc| self.costs[arc]).max().unwrap_or(0)
+    }
+
     /// `None` if the route breaks a rule.
     pub fn worth(&self, route: &[usize]) -> Option<Worth> {
         let is_skipped = |stop: &usize| !route.contains(stop);
@@ -117,6 +121,10 @@ impl Day {
             && self.needs.iter().all(|(stop, skill)| *skill == SKILL || !route.contains(stop))
             && self.before.iter().all(|&(a, b)| place(a).zip(place(b)).is_none_or(|(a, b)| a < b))
             && self.then.iter().all(|&(a, b)| place(a).is_none_or(|at| place(b) == Some(at + 1)))
+            && self.adjacent.iter().all(|&(a, b)| {
+                let is_leg = |arc: usize| arc == a * self.size + b || arc == b * self.size + a;
+                place(a).or(place(b)).is_none() || self.arcs(route).into_iter().any(is_leg)
+            })
             && self.shipments.iter().all(is_shipped)
             && self.loads(route).iter().all(fits)
     }

@@ -192,7 +192,9 @@ fn evaluate_agrees_with_enumeration_on_any_route() {
 #[test]
 fn each_reason_is_true_of_its_plan() {
     let mut counts = [0; 3];
-    for (seed, day) in mixes().filter(|(_, day)| day.shipments.is_empty() && day.then.is_empty()) {
+    for (seed, day) in mixes().filter(|(_, day)| {
+        day.shipments.is_empty() && day.then.is_empty() && day.adjacent.is_empty()
+    }) {
         let (costs, options) = (
             Costs::new(&day.costs, day.size).unwrap().without(&day.missing).unwrap(),
             day.options(SCALES[0]),

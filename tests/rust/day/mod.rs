@@ -1,5 +1,6 @@
 //! A working day of one vehicle, against an enumeration that shares nothing with the crate.
 
+mod bottleneck;
 mod case;
 mod enumeration;
 mod known_answers;

@@ -13,6 +13,7 @@ pub struct Case {
     pub goal: Goal,
     pub before: Vec<(usize, usize)>,
     pub then: Vec<(usize, usize)>,
+    pub adjacent: Vec<(usize, usize)>,
     pub optional: Vec<(usize, i64)>,
     pub groups: Vec<Vec<usize>>,
     pub windows: Vec<(usize, Option<i64>, Option<i64>)>,
@@ -65,6 +66,28 @@ impl Case {
             case.goal.start = Some(0);
         }
         case
+    }
+
+    /// Half of the time, those pairs are its only rules.
+    pub fn with_adjacent_stops(mut self, random: &mut Rng) -> Self {
+        if random.bool() {
+            let Self { size, costs, missing, goal, .. } = self;
+            self = Self { size, costs, missing, goal, ..Self::default() };
+        }
+        for _ in 0..random.usize(1..=self.size.div_ceil(2)) {
+            let first = random.usize(..self.size);
+            self.adjacent.push((first, (first + random.usize(1..self.size)) % self.size));
+        }
+        self
+    }
+
+    /// Without order and time, so that it is the same both ways.
+    pub fn made_symmetric(self) -> Self {
+        let Self { size, costs, missing, goal, adjacent, optional, groups, .. } = self;
+        let upper = |at: usize| at.min(at % size * size + at / size);
+        let costs = (0..size * size).map(|at| costs[upper(at)]).collect();
+        let missing = (0..size * size).map(|at| missing[upper(at)]).collect();
+        Self { size, costs, missing, goal, adjacent, optional, groups, ..Self::default() }
     }
 
     /// More stops become optional, so that the limits leave a choice.
@@ -133,6 +156,7 @@ impl Case {
         let mut rules = self.groups.iter().cloned().fold(Rules::new(), Rules::one_of);
         rules = self.before.iter().fold(rules, |rules, &(a, b)| rules.before(a, b));
         rules = self.then.iter().fold(rules, |rules, &(a, b)| rules.then(a, b));
+        rules = self.adjacent.iter().fold(rules, |rules, &(a, b)| rules.adjacent(a, b));
         rules = self.optional.iter().fold(rules, |rules, &(stop, penalty)| match divisor {
             None => rules.optional(stop, penalty),
             Some(divisor) => rules.optional(stop, penalty as f64 / divisor),
@@ -173,6 +197,9 @@ impl Case {
             && arcs.iter().all(|&(from, to)| !self.missing[from * self.size + to])
             && self.before.iter().all(|&(a, b)| place(a).zip(place(b)).is_none_or(|(a, b)| a < b))
             && self.then.iter().all(|arc| place(arc.0).is_none() || arcs.contains(arc))
+            && self.adjacent.iter().all(|&(a, b)| {
+                place(a).or(place(b)).is_none() || arcs.contains(&(a, b)) || arcs.contains(&(b, a))
+            })
             && self
                 .groups
                 .iter()

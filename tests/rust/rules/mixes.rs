@@ -53,7 +53,7 @@ fn agree_with_enumeration(count: u64, draw: impl Fn(&mut Rng, usize) -> Case) {
         let mut random = Rng::with_seed(seed);
         let size = if seed.is_multiple_of(25) { 8 } else { random.usize(2..=6) };
         let case = draw(&mut random, size);
-        let optimum = case.enumerate(&mut Vec::new());
+        let (size, optimum) = (case.size, case.enumerate(&mut Vec::new()));
         let costs = Costs::new(&case.costs, size).unwrap().without(&case.missing).unwrap();
         with_tours += u64::from(optimum.is_some());
         for options in engines(&case.options(None)).iter().take(if seed % 5 == 0 { 5 } else { 3 }) {
@@ -106,6 +106,22 @@ fn mixes_with_a_vehicle_agree_with_enumeration() {
     });
 }
 
+#[test]
+fn mixes_with_adjacent_stops_agree_with_enumeration() {
+    agree_with_enumeration(5000, |random, size| {
+        let is_timed = random.u8(..3) == 0;
+        Case::random(random, size, is_timed).with_adjacent_stops(random)
+    });
+}
+
+#[test]
+fn symmetric_mixes_agree_with_enumeration() {
+    agree_with_enumeration(3000, |random, size| {
+        let case = Case::random(random, size.max(5), false);
+        (if random.bool() { case.with_adjacent_stops(random) } else { case }).made_symmetric()
+    });
+}
+
 /// Some windows are very hard for one engine or the other, so each may stop at a bound.
 #[test]
 fn the_engines_agree_on_larger_mixes() {
@@ -115,6 +131,8 @@ fn the_engines_agree_on_larger_mixes() {
         let size = random.usize(10..=18);
         let case = Case::random(&mut random, size, seed % 2 == 0);
         let case = if seed % 3 == 0 { case.with_vehicle(&mut random) } else { case };
+        let case = if seed % 7 == 0 { case.with_adjacent_stops(&mut random) } else { case };
+        let case = if seed % 5 == 0 { case.made_symmetric() } else { case };
         let costs = Costs::new(&case.costs, size).unwrap().without(&case.missing).unwrap();
         let sign = if case.goal.maximize { -1 } else { 1 };
         let (mut cost, mut bound) = (i128::MAX, i128::MIN);
@@ -144,6 +162,7 @@ fn limits_warm_starts_and_the_heuristic_are_honest() {
         let size = random.usize(2..=12);
         let case = Case::random(&mut random, size, seed % 2 == 0);
         let case = if seed % 3 == 0 { case.with_vehicle(&mut random) } else { case };
+        let case = if seed % 7 == 0 { case.with_adjacent_stops(&mut random) } else { case };
         let costs = Costs::new(&case.costs, size).unwrap().without(&case.missing).unwrap();
         let options = case.options(None).threads(1);
         let best = match solve(&costs, &options) {

@@ -1,5 +1,6 @@
 //! Rules on a route.
 
 mod case;
+mod cuts;
 mod known_answers;
 mod mixes;

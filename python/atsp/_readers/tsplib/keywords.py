@@ -45,8 +45,17 @@ def read_tsplib(text: str, opening: str, reading: Reading) -> Instance | None:
         reading.note(f"nodes that are in no set are always visited: {nodes}")
     instance = Instance(costs, coords=places, _is_geographic=is_geographic, rules=rules)
     if file.orienteering is not None:
-        return _with_scores(instance, file.orienteering, reading)
-    return _with_order(instance, "", reading) if file.is_ordered else instance
+        instance = _with_scores(instance, file.orienteering, reading)
+    elif file.is_ordered:
+        instance = _with_order(instance, "", reading)
+    return _with_edges(instance, file.fixed_edges, reading) if file.fixed_edges else instance
+
+
+def _with_edges(instance: Instance, edges: list[tuple[int, int]], reading: Reading) -> Instance:
+    if not np.array_equal(instance.costs, instance.costs.T):
+        reading.note("each fixed edge may be used in either direction")
+    others = {} if instance.rules is None else instance.rules._keywords()
+    return replace(instance, rules=Rules(adjacent=edges, **others))
 
 
 def _with_scores(instance: Instance, file: Orienteering, reading: Reading) -> Instance:

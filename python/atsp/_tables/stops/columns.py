@@ -17,7 +17,7 @@ from atsp._tables.stops.times import is_blank, is_clock, is_date, is_duration, i
 from atsp._tables.vocabulary.rules import WINDOW_ROLES, Heading, Role, constraint_of, heading_of
 
 # A stop may have several columns of these, and one of any other.
-_REPEATABLE = (Role.AFTER, Role.BEFORE)
+_REPEATABLE = (Role.AFTER, Role.BEFORE, Role.ADJACENT)
 _AS_TIME = {Role.AFTER: Role.EARLIEST, Role.BEFORE: Role.LATEST}
 NO_RULES = (Role.STOP, Role.DEPOT)
 _ENDS = (Role.EARLIEST, Role.LATEST)

@@ -30,6 +30,7 @@ def rule_keywords(
             *_named(columns, Role.BEFORE, stops, names),
         ],
         "then": _named(columns, Role.THEN, stops, names),
+        "adjacent": _named(columns, Role.ADJACENT, stops, names),
         "optional": _penalties(columns, stops, unit, reading),
         "one_of": _groups(columns, stops, reading),
         "windows": read_windows(columns, stops, unit, reading),

@@ -17,6 +17,7 @@ class Role(Enum):
     AFTER = auto()
     BEFORE = auto()
     THEN = auto()
+    ADJACENT = auto()
     PENALTY = auto()
     GROUP = auto()
     PRIORITY = auto()
@@ -81,6 +82,7 @@ _SPELLINGS = {
         f"(then|next{_STOP}|(directly|immediately)?followedby|(directly|right)before){_NAMED}",
         f"next{_NAMED}",
     ),
+    Role.ADJACENT: (f"(must)?(be)?adjacent(to)?{_NAMED}", ""),
     Role.PENALTY: (
         "(skip|drop)?(penalty|penalties)|prizes?|(skip|drop)cost|penaltyifskipped",
         "reward",

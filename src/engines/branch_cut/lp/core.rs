@@ -130,14 +130,18 @@ impl Program<'_> {
         let prices =
             self.formulation().cut_rows.iter().zip(&self.safe.multipliers[sites.equations()..]);
         let crossing = |(cut_row, &price): (&CutRow, &i128)| {
-            Some((crossing_of(cut_row.row.cut()?, sites)?, price))
+            Some((crossing_of(cut_row.row.cut()?, sites)?, price * i128::from(sites.ways())))
+        };
+        let ways = |(reduced, SiteArc { from, to, .. }): (i128, SiteArc)| {
+            let count = if from == to { 1 } else { sites.ways().into() };
+            [(from, to, reduced), (to, from, reduced)].into_iter().take(count)
         };
         Ok(Duals {
             ceiling: ceiling.unwrap_or(cutoff),
             offset,
             base,
             bits: self.safe.bits,
-            arcs: arcs.into_iter().map(|(reduced, arc)| (arc.from, arc.to, reduced)).collect(),
+            arcs: arcs.into_iter().flat_map(ways).collect(),
             crossings: prices.filter(|row| *row.1 > 0).filter_map(crossing).collect(),
             rest_on_constraints: true,
         })
@@ -177,7 +181,7 @@ impl Program<'_> {
 
 /// A subtour cut is a crossing too: only the last exit from the side without the root is needed.
 fn crossing_of(cut: &Cut, sites: &Sites) -> Option<Crossing> {
-    let [set] = &cut.sets[..] else { return cut.crossing.as_deref().cloned() };
+    let Some(set) = cut.subtour_set() else { return cut.crossing.as_deref().cloned() };
     let domain = sites.domain()?;
     let outer = contains(set.words(), domain.root?);
     let side = |is_inner| {

@@ -103,6 +103,8 @@ pub fn collect_arcs(
 ) -> Result<(), Halt> {
     let (of_degrees, of_cut_rows) = safe.multipliers.split_at(sites.equations());
     let mut potentials = of_degrees.to_vec();
+    // The least savings are taken at an arc's tail alone, also where both ends have one equation.
+    let mut least_savings = vec![0; sites.len()];
     let mut cuts_at: Vec<Vec<(&Cut, i128, i32)>> = vec![Vec::new(); sites.len()];
     let mut budgets = Vec::new();
     let mut active: Vec<_> =
@@ -122,8 +124,8 @@ pub fn collect_arcs(
             }
         };
         for &site in cut.foreground() {
-            let least = cut.least_saving(site);
-            potentials[site as usize] -= multiplier * i128::from(least);
+            let least = cut.least_saving(site, sites.is_undirected());
+            least_savings[site as usize] += multiplier * i128::from(least);
             cuts_at[site as usize].push((cut, multiplier, least));
         }
         search.spend(10 * cut.foreground().len())?;
@@ -136,7 +138,8 @@ pub fn collect_arcs(
 
     let mut found = Vec::new();
     for (from, cuts) in (0..).zip(&cuts_at) {
-        let (way_out, mut limit) = (of_ways_out[from as usize], collector.limit(from));
+        let way_out = of_ways_out[from as usize] - least_savings[from as usize];
+        let mut limit = collector.limit(from);
         arcs_below(from, ((limit + way_out) >> bits) + 1, &mut found);
         let mut work = 40 + sites.site_of.len() / 2 + 12 * found.len();
         for &(to, cost) in &found {
@@ -150,9 +153,9 @@ pub fn collect_arcs(
                 }
                 let saving = match sites.is_undirected() {
                     true => cut.edge_saving(from, to),
-                    false => cut.saving(from, to) - least,
+                    false => cut.saving(from, to),
                 };
-                reduced += multiplier * i128::from(saving);
+                reduced += multiplier * i128::from(saving - least);
                 work += 4;
             }
             if reduced < limit {

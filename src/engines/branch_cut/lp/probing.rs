@@ -25,8 +25,20 @@ impl Program<'_> {
 
     /// Makes room for branching on how often a set is left, if that can be done.
     pub fn set_subject(&mut self, set: SiteSet) -> Option<Subject> {
-        let set = Some(set).filter(|set| self.sites().is_surely_left(set))?;
-        let cut = Arc::new(Cut::subtour(self.sites().len(), set)?);
+        let size = self.sites().len();
+        self.cut_subject(match self.sites().is_surely_left(&set) {
+            true => Cut::subtour(size, set)?,
+            false => Cut::of_passage(size, &set, None)?,
+        })
+    }
+
+    /// The same for how often a tour goes straight from one set to another.
+    pub fn passage_subject(&mut self, [tails, heads]: &[SiteSet; 2]) -> Option<Subject> {
+        self.cut_subject(Cut::of_passage(self.sites().len(), tails, Some(heads))?)
+    }
+
+    fn cut_subject(&mut self, cut: Cut) -> Option<Subject> {
+        let cut = Arc::new(cut);
         let at = self.relaxation.constraint_for(&cut);
         // PDHG flows may seem to leave open what is decided.
         (!self.formulation().cut_rows[at].is_decision()).then_some(Subject::Set(cut))

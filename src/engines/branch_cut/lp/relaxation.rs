@@ -192,18 +192,22 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Ages the basic cuts, and drops those that have been so more than `patience` times in a row.
+    /// That takes a new factor, so a patient caller waits until they are many.
     pub fn drop_idle_cuts(&mut self, patience: u8) {
         let first = self.first_constraint_variable();
         let mut keep = vec![true; self.sites.equations()];
-        let mut statuses = self.simplex.statuses()[first..].iter();
-        self.formulation.cut_rows.retain_mut(|cut_row| {
-            let is_basic = matches!(statuses.next(), Some(Status::Basic(_)));
+        let statuses = &self.simplex.statuses()[first..];
+        for (cut_row, status) in self.formulation.cut_rows.iter_mut().zip(statuses) {
+            let is_basic = matches!(status, Status::Basic(_));
             cut_row.idle = if is_basic { cut_row.idle.saturating_add(1) } else { 0 };
             let is_budget = cut_row.row.cut().is_none();
             keep.push(cut_row.idle <= patience || cut_row.is_decision() || is_budget);
-            keep[keep.len() - 1]
-        });
-        if keep.contains(&false) {
+        }
+        let is_patient = patience > 0 && !self.formulation.uses_pdhg;
+        let least = if is_patient { self.sites.params.lp.least_dropped_share } else { 0.0 };
+        if keep.iter().filter(|&&is_kept| !is_kept).count() as f64 > least * keep.len() as f64 {
+            let mut flags = keep[self.sites.equations()..].iter();
+            self.formulation.cut_rows.retain(|_| flags.next() == Some(&true));
             self.simplex.retain_rows(&keep);
         }
     }

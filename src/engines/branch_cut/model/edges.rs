@@ -38,7 +38,8 @@ pub fn direct(sites: usize, flows: &mut Vec<Flow>) {
     }
 }
 
-/// Paths along the strongest edges, as each node's successor or `NONE`.
+/// Paths along the strongest edges, as each node's successor or `NONE`. A node that is mostly left
+/// out is its own successor.
 pub fn undirected_paths(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
     let size = sites.site_of.len();
     let is_whole = is_integral(flows);
@@ -46,8 +47,11 @@ pub fn undirected_paths(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
         order if is_whole || order.is_eq() => Some(*flow),
         order => order.is_lt().then_some(Flow { amount: 2.0 * flow.amount, ..*flow }),
     };
+    let loops = if sites.loops_skip() { sites.loops_in(flows) } else { vec![0.0; sites.len()] };
+    let is_visited = |site: u32| loops[site as usize] <= 0.5;
+    let between_visits = flows.iter().filter(|flow| is_visited(flow.from) && is_visited(flow.to));
     let mut strands = Strands::new(size);
-    for edge in strongest_first(flows.iter().filter_map(edge)) {
+    for edge in strongest_first(between_visits.filter_map(edge)) {
         let members = |site: u32| sites.members[site as usize].iter().copied();
         let mut ends = members(edge.from).filter(|&node| strands.is_end(node)).take(2);
         let link =
@@ -57,5 +61,8 @@ pub fn undirected_paths(sites: &Sites, flows: &[Flow]) -> Vec<u32> {
     let mut next = vec![NONE; size];
     let is_first = |&node: &u32| strands.is_end(node) && node < strands.other_end(node);
     (0..size as u32).filter(is_first).for_each(|first| _ = strands.write(first, &mut next));
+    (0..sites.len() as u32)
+        .filter(|&site| !is_visited(site))
+        .for_each(|site| next[site as usize] = site);
     next
 }

@@ -9,6 +9,7 @@ mod symmetric_form;
 mod symmetry;
 mod tours;
 mod twins;
+mod visits;
 
 pub use arcs::{Incidence, LEAST_FLOW, PDHG_TOLERANCE, SiteArc, is_integral, tidy, two_way_share};
 pub use edges::direct;

@@ -6,7 +6,7 @@
 //! If every tour costs the same both ways, the sites are *undirected*: an arc from a site to a
 //! later one stands for both ways, and a site's way out and way in share one degree equation.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{symmetry, twins};
 use crate::basics::{Entry, Table, Weight};
@@ -71,6 +71,8 @@ pub struct Sites<'a> {
     column_potentials: Vec<i128>,
     /// The cost of visiting a site twice in a row.
     loop_costs: Vec<Option<i128>>,
+    /// For each site, once they are asked for.
+    pub(super) nearest: OnceLock<Vec<Vec<u32>>>,
     pub offset: i128,
     /// Above every tour that is still of interest.
     pub ceiling: i128,
@@ -91,10 +93,11 @@ impl<'a> Sites<'a> {
         for (site, class) in (0..).zip(&members) {
             class.iter().for_each(|&node| site_of[node as usize] = site);
         }
-        let heights = match search.problem() {
-            None if members.len() >= FEWEST_UNDIRECTED => symmetry::heights(table, &[], search)?,
-            _ => None,
-        };
+        let is_reversible =
+            search.problem().map_or(members.len() >= FEWEST_UNDIRECTED, |problem| {
+                problem.constraints.are_reversible(FEWEST_UNDIRECTED)
+            });
+        let heights = if is_reversible { symmetry::heights(table, &[], search)? } else { None };
         let potentials = |node: u32| {
             let [row, column] = [&assignment.row_potential, &assignment.column_potential]
                 .map(|potentials| potentials[node as usize].to_i128());
@@ -127,6 +130,7 @@ impl<'a> Sites<'a> {
             members,
             site_of,
             first_members,
+            nearest: OnceLock::new(),
             offset: 0,
             ceiling: search.highest_value(table)? + 1,
         };
@@ -173,6 +177,10 @@ impl<'a> Sites<'a> {
     /// Whether a site's loop leaves it out. Otherwise it leads from one twin to another.
     pub fn loops_skip(&self) -> bool {
         self.problem.is_some()
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.problem().is_some_and(|problem| problem.is_flat)
     }
 
     pub fn has_choices(&self) -> bool {
@@ -243,6 +251,11 @@ impl<'a> Sites<'a> {
         }
         let cost = self.table.arc(self.first_members[from], self.first_members[to])?;
         Some(cost - self.row_potentials[from] - self.column_potentials[to])
+    }
+
+    /// As the matrix has it, between two sites that have no twins.
+    pub(super) fn entry(&self, from: u32, to: u32) -> Option<i128> {
+        self.table.arc(from, to)
     }
 
     /// What leaving a site out costs in the matrix, if it may be.

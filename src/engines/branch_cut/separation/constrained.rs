@@ -58,6 +58,10 @@ impl Host for RoundHost<'_, '_> {
         self.sites.penalty(site).unwrap_or(0)
     }
 
+    fn hosts_of_unvisited(&self) -> Vec<(u32, u32)> {
+        self.sites.hosts_of_unvisited(self.flows)
+    }
+
     fn best_cost(&self) -> i128 {
         self.search.cost()
     }

@@ -3,6 +3,7 @@
 //! May use: `error`, `basics`, `params`, `cuts`, `constraints`, `search`,
 //! `engines::branch_cut::model`.
 
+mod branches;
 mod constrained;
 mod dominoes;
 mod graphs;
@@ -12,18 +13,20 @@ mod pool;
 mod regions;
 mod round;
 mod subtours;
+mod witnesses;
 
-use std::sync::Arc;
+use std::collections::HashSet;
+use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
+pub use branches::Passage;
 pub use pool::Pool;
 
-use crate::basics::bits::set_bits;
 use crate::constraints::Role;
-use crate::engines::branch_cut::model::{Cut, Flow, SiteSet, Sites, is_integral};
+use crate::engines::branch_cut::model::{Cut, Flow, PDHG_TOLERANCE, Sites, is_integral};
 use crate::search::{Activity, Halt, Search};
-use graphs::{Clusters, Shrunk, TightSets};
+use graphs::Clusters;
 use round::{Family, Round};
 
 /// The families that raise the bound while that pays, after those of the constraints. Each is tried
@@ -31,12 +34,18 @@ use round::{Family, Round};
 const STRENGTHENING: &[(&str, Family)] =
     &[("domino", dominoes::separate), ("parity", parity::separate)];
 
+/// What the log says of cuts that were found before.
+const POOL: &str = "from the pool";
+
 /// How many cuts a round wants and has already, and about how much work may go into more.
 #[derive(Clone, Copy)]
 pub struct CutRequest {
     pub cuts: usize,
     pub in_hand: usize,
     pub work: u64,
+    pub least_violation: f64,
+    /// Even those after one that has found enough.
+    pub wants_every_family: bool,
 }
 
 /// Runs a family of cuts, and tells the log.
@@ -82,8 +91,7 @@ impl Separator {
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { clusters, random, .. } = self;
-        let mut round =
-            Round { sites, flows, known: &[], most: usize::MAX, work: 0, clusters, random };
+        let mut round = Round::for_every_cut(sites, flows, clusters, random);
         let mut cuts = logged("subtour", search, |search| subtours::separate(&mut round, search))?;
         for family in constrained::families(sites, &[Role::Connectivity]) {
             if cuts.is_empty() {
@@ -112,9 +120,17 @@ impl Separator {
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { pool, clusters, random } = self;
         pool.enlarge();
-        let mut round =
-            Round { sites, flows, known: &[], most: usize::MAX, work: 0, clusters, random };
-        logged("subtour", search, |search| subtours::separate_for_pdhg(&mut round, search))
+        let mut round = Round::for_every_cut(sites, flows, clusters, random);
+        let mut cuts =
+            logged("subtour", search, |search| subtours::separate_for_pdhg(&mut round, search))?;
+        for family in constrained::families(sites, &[Role::Connectivity]) {
+            cuts.extend(logged(family.name(), search, |search| {
+                let mut found = constrained::separate(family, &mut round, search)?;
+                found.retain(|cut| cut.violation(flows) > 3.0 * PDHG_TOLERANCE);
+                Ok(found)
+            })?);
+        }
+        Ok(cuts)
     }
 
     /// From the pool if it has enough, and else new ones, built on the `known` cuts and afresh.
@@ -123,17 +139,18 @@ impl Separator {
         sites: &Sites,
         flows: &[Flow],
         known: &[&Cut],
-        CutRequest { cuts: most, in_hand, work }: CutRequest,
+        CutRequest { cuts: most, in_hand, work, least_violation, wants_every_family }: CutRequest,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { pool, clusters, random } = self;
-        let mut cuts = logged("from the pool", search, |search| {
-            pool.violated(sites, flows, known, most, search)
+        let mut cuts = logged(POOL, search, |search| {
+            pool.violated(sites, flows, known, most, least_violation, search)
         })?;
-        let mut round = Round { sites, flows, known, most, work, clusters, random };
+        let mut round =
+            Round { sites, flows, known, most, work, least_violation, clusters, random };
         let mut try_family =
             |name, family: &dyn Fn(&mut Round, &mut Search) -> Result<Vec<_>, Halt>| {
-                if in_hand + cuts.len() < most / 2 {
+                if wants_every_family || in_hand + cuts.len() < most / 2 {
                     cuts.extend(logged(name, search, |search| {
                         Ok(pool.keep_new(sites, family(&mut round, search)?))
                     })?);
@@ -149,46 +166,53 @@ impl Separator {
         Ok(cuts)
     }
 
-    /// New local cuts. A certificate cannot state them, so only PDHG rounds ask for them.
-    pub fn local(
+    /// The same from every family at once, on as many threads as there are. The cuts do not depend
+    /// on that number. A certificate cannot state local cuts, so only PDHG rounds ask for them.
+    pub fn side_by_side(
         &mut self,
         sites: &Sites,
         flows: &[Flow],
         known: &[&Cut],
-        CutRequest { cuts: most, work, .. }: CutRequest,
+        CutRequest { cuts: most, work, least_violation, .. }: CutRequest,
+        may_be_local: bool,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { pool, clusters, random } = self;
-        let mut round = Round { sites, flows, known, most, work, clusters, random };
-        logged("local", search, |search| {
-            Ok(pool.keep_new(sites, local::separate(&mut round, search)?))
-        })
-    }
-
-    /// Sets that are left a fractional number of times, each with its key and that number. They
-    /// come from the `known` cuts, and from so many random shrinkings.
-    pub fn fractional_sets(
-        &mut self,
-        sites: &Sites,
-        flows: &[Flow],
-        known: &[&Cut],
-        hierarchies: usize,
-        search: &mut Search,
-    ) -> Result<Vec<(SiteSet, u64, f64)>, Halt> {
-        let params = &sites.params.branching;
-        let graph = Shrunk::new(sites, flows);
-        let mut sets = TightSets::new(&graph, params.most_set_value);
-        sets.add_known(known.iter().flat_map(|cut| &cut.sets), search)?;
-        for _ in 0..hierarchies {
-            sets.add_hierarchy(&mut self.clusters, &mut self.random, search)?;
+        let (mut cuts, seed) = (Vec::new(), random.u64(..));
+        let mut round =
+            Round { sites, flows, known, most, work, least_violation, clusters, random };
+        for family in constrained::families(sites, &[Role::Feasibility, Role::Strengthening]) {
+            cuts.extend(logged(family.name(), search, |search| {
+                Ok(pool.keep_new(sites, constrained::separate(family, &mut round, search)?))
+            })?);
         }
-        let fractional = sets
-            .iter()
-            .filter(|set| set.value > 1.0 && params.set_fractions.contains(&set.value.fract()));
-        let expanded =
-            fractional.map(|set| (graph.expand(set_bits(set.nodes)), set.key, set.value));
-        let found: Vec<_> = expanded.filter(|set| sites.is_surely_left(&set.0)).collect();
-        search.spend(found.len() * (100 + sites.len()))?;
-        Ok(found)
+        let local = [("local", local::separate as Family)].into_iter().filter(|_| may_be_local);
+        let families = local.chain(STRENGTHENING.iter().copied());
+        let jobs: Vec<_> =
+            families.map(|(name, family)| (name, Some(family))).chain([(POOL, None)]).collect();
+        let shared_pool = Mutex::new(&mut *pool);
+        let run = |clusters: &mut Clusters, job: usize, search: &mut Search| {
+            let Some(family) = jobs[job].1 else {
+                let mut pool = shared_pool.lock().expect("only this job takes it");
+                return pool.violated(sites, flows, known, most, least_violation, search);
+            };
+            let random = &mut Rng::with_seed(seed ^ job as u64);
+            family(
+                &mut Round { sites, flows, known, most, work, least_violation, clusters, random },
+                search,
+            )
+        };
+        let mut states: Vec<_> =
+            (0..search.threads().min(jobs.len())).map(|_| Clusters::default()).collect();
+        let found = search
+            .during(Activity::Separation, |search| search.map(&mut states, jobs.len(), run))?;
+        let mut keys: HashSet<u64> = cuts.iter().map(|cut| cut.key).collect();
+        for (&(name, family), found) in jobs.iter().zip(found) {
+            let mut new = if family.is_some() { pool.keep_new(sites, found) } else { found };
+            new.retain(|cut| keys.insert(cut.key));
+            search.log().inspect(|log| log.note_cuts(name, new.len()));
+            cuts.extend(new);
+        }
+        Ok(cuts)
     }
 }

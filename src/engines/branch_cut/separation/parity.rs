@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use super::graphs::{Shrunk, TightSets, bulk};
 use super::regions;
-use super::round::{LEAST_VIOLATION, Round};
+use super::round::Round;
+use super::witnesses::Witnesses;
 use crate::basics::NONE;
 use crate::basics::bits::set_bits;
 use crate::engines::branch_cut::model::Cut;
@@ -18,8 +19,8 @@ use crate::params::ParityParams;
 use crate::search::{Halt, Search};
 
 pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>, Halt> {
-    // Without directions, dominoes find the same cuts and larger ones.
-    if round.sites.is_undirected() {
+    // Without directions, dominoes find the same cuts and larger ones, if all sites are visited.
+    if round.sites.is_undirected() && !round.sites.has_choices() {
         return Ok(Vec::new());
     }
     regions::separate(&Shrunk::new(round.sites, round.flows), separate_in, round, search)
@@ -36,11 +37,13 @@ fn separate_in(
     for _ in 0..params.hierarchies {
         sets.add_hierarchy(round.clusters, round.random, search)?;
     }
-    if round.sites.has_choices() {
-        sets.retain(|set| round.sites.is_surely_left(&graph.expand(set_bits(set.nodes))));
+    let witnesses = Witnesses::new(round.sites, round.flows);
+    if let Some(witnesses) = &witnesses {
+        // A witness's loop adds to its set's slack, and again if it has to be rounded up.
+        sets.raise(|nodes| 2.0 * witnesses.doubt(&graph.expand(set_bits(nodes))));
         search.spend(sets.iter().count() * 4 * round.sites.len())?;
     }
-    Decoder::default().violated_cuts(&sets, round, search)
+    Decoder::default().violated_cuts(&sets, witnesses.as_ref(), round, search)
 }
 
 #[derive(Clone, Copy)]
@@ -83,6 +86,7 @@ impl Decoder {
     fn violated_cuts(
         &mut self,
         sets: &TightSets,
+        witnesses: Option<&Witnesses>,
         round: &mut Round,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
@@ -108,7 +112,12 @@ impl Decoder {
             };
             let mut order: Vec<u64> = (0..).zip(&self.items).map(rank).collect();
             order.sort_unstable();
-            self.eliminate(order.into_iter().map(|ranked| ranked as u32), &mut circuits, search)?;
+            self.eliminate(
+                order.into_iter().map(|ranked| ranked as u32),
+                round.least_violation,
+                &mut circuits,
+                search,
+            )?;
         }
         circuits.sort_by(|a: &Circuit, b| b.merit.total_cmp(&a.merit));
 
@@ -142,6 +151,7 @@ impl Decoder {
                     if let Kind::Handle(node) = kind { Some(node) } else { None }
                 }));
             if let Some(cut) = Cut::new(graph.node_of.len(), members.collect(), Some(&handle))
+                && let Some(cut) = round.lifted(cut, witnesses)
                 && cuts.iter().all(|other| other.key != cut.key)
             {
                 of_sets().for_each(|&item| uses[item as usize] += 1);
@@ -205,6 +215,7 @@ impl Decoder {
     fn eliminate(
         &mut self,
         order: impl Iterator<Item = u32>,
+        least_violation: f64,
         circuits: &mut Vec<Circuit>,
         search: &mut Search,
     ) -> Result<(), Halt> {
@@ -261,7 +272,7 @@ impl Decoder {
                     .sum::<f64>();
             }
             let violation = (1.0 - weight) / 2.0;
-            if violation > LEAST_VIOLATION {
+            if violation > least_violation {
                 let members =
                     set_bits(combination).map(|member| basis[member as usize]).chain([number]);
                 circuits.push(Circuit {

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::graphs::KeyHasher;
-use super::round::LEAST_VIOLATION;
 use crate::engines::branch_cut::model::{Cut, Flow, Incidence, Sites};
 use crate::search::{Halt, Search};
 
@@ -78,6 +77,7 @@ impl Pool {
         flows: &[Flow],
         known: &[&Cut],
         most: usize,
+        least_violation: f64,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         self.checks += 1;
@@ -103,7 +103,7 @@ impl Pool {
         let mut found: Vec<_> = (self.cuts.iter_mut())
             .filter(|pooled| !known.contains(&pooled.0.key))
             .map(|pooled| (f64::from(pooled.0.least()) - left_side(&pooled.0), pooled))
-            .filter(|&(violation, _)| violation > LEAST_VIOLATION)
+            .filter(|&(violation, _)| violation > least_violation)
             .collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
         let take = |(_, (cut, used)): (f64, &mut (Arc<Cut>, u64))| {

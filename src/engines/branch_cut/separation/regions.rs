@@ -35,8 +35,17 @@ pub fn separate(
             first.is_some_and(|&site| (region.node_of[site as usize] as usize) < nodes.len())
         };
         let known: Vec<&Cut> = round.known.iter().copied().filter(is_near).collect();
-        let Round { sites, flows, clusters, random, .. } = round;
-        let mut part = Round { sites, flows, known: &known, most, work, clusters, random };
+        let Round { sites, flows, least_violation, clusters, random, .. } = round;
+        let mut part = Round {
+            sites,
+            flows,
+            known: &known,
+            most,
+            work,
+            least_violation: *least_violation,
+            clusters,
+            random,
+        };
         cuts.extend(family(&region, &mut part, search)?);
     }
     Ok(cuts)

@@ -5,13 +5,14 @@ use fastrand::Rng;
 use super::pseudo_costs::PseudoCosts;
 use crate::engines::branch_cut::lp::{Program, Subject};
 use crate::engines::branch_cut::model::{Flow, SiteSet, Sites, two_way_share};
-use crate::engines::branch_cut::separation::Separator;
+use crate::engines::branch_cut::separation::{Passage, Separator};
 use crate::params::BranchingParams;
 use crate::search::{Halt, Search};
 
 enum Proposal {
     Arc(Subject),
     Set(SiteSet),
+    Passage(Passage),
 }
 
 pub struct Candidate<S> {
@@ -73,11 +74,19 @@ pub fn shortlist(
         search,
     )?;
     // An edge says the same as the set of its ends, and needs no row.
-    let is_edge =
-        |set: &SiteSet| sites.is_undirected() && set.len().min(sites.len() - set.len()) == 2;
+    let is_edge = |set: &SiteSet| {
+        sites.is_undirected() && !sites.has_choices() && set.len().min(sites.len() - set.len()) == 2
+    };
     let sets = sets.into_iter().filter(|set| !is_edge(&set.0));
     let proposals = arcs.chain(sets.map(|(set, key, value)| (Proposal::Set(set), key, value)));
 
+    // A certificate cannot state a passage.
+    let tries_passages = !sites.is_undirected() && !program.keeps_proof_log();
+    let passages = tries_passages
+        .then(|| separator.fractional_passages(sites, program.flows(), hierarchies, search));
+    let passages = passages.transpose()?.into_iter().flatten();
+    let proposals =
+        proposals.chain(passages.map(|(sets, key, value)| (Proposal::Passage(sets), key, value)));
     let arc_promise = arc_promise(sites, program.flows());
     let (least_fraction, set_promise) = match program.uses_pdhg() {
         true => (params.least_pdhg_fraction, params.pdhg_set_promise),
@@ -97,6 +106,10 @@ pub fn shortlist(
                             params.loop_promise
                         }
                         Proposal::Arc(_) => arc_promise,
+                        Proposal::Passage([a, b]) => {
+                            params.passage_promise
+                                * (2.0 * a.len().min(b.len()) as f64).powf(set_promise)
+                        }
                         Proposal::Set(set) => {
                             (set.len().min(sites.len() - set.len()) as f64).powf(set_promise)
                         }
@@ -132,6 +145,7 @@ pub fn shortlist(
     let prepare = |Candidate { subject, key, value, gains }| {
         let subject = match subject {
             Proposal::Arc(arc) => arc,
+            Proposal::Passage(sets) => program.passage_subject(&sets)?,
             Proposal::Set(set) => program.set_subject(set)?,
         };
         Some(Candidate { subject, key, value, gains })

@@ -122,6 +122,8 @@ fn separate(
         cuts: params.cuts_per_round + sites.len() / params.sites_per_cut,
         in_hand: cuts.len(),
         work,
+        least_violation: params.least_violation,
+        wants_every_family: tailing_off.has_missed(),
     };
     cuts.extend(separator.strengthening(sites, flows, &program.cuts_in_use(), request, search)?);
     Ok(cuts)

@@ -80,8 +80,8 @@ impl<'a> HeuristicSchedule<'a> {
         self.advice = Some(advice);
     }
 
-    pub fn make_room_for(&mut self, workers: usize) {
-        self.workers = Some(workers);
+    pub fn make_room_for(&mut self, workers: Option<usize>) {
+        self.workers = workers;
     }
 
     pub fn keep_up(&mut self, search: &mut Search) -> Result<(), Halt> {
@@ -108,15 +108,17 @@ impl<'a> HeuristicSchedule<'a> {
     /// The work that it has earned for each unit of the proof's.
     fn share(&self, search: &Search) -> f64 {
         let params = self.params;
+        let stops = search.best().map_or(0, <[u32]>::len);
         let boost = if search.work() > params.long_search {
             params.long_search_boost
+                * (stops as f64 / params.stops_per_boost).clamp(1.0, params.most_growth)
         } else {
             params.early_boost
         };
         let is_far =
             (search.cost() - search.bound()) as f64 > params.wide_gap * search.cost() as f64;
-        let entries = search.best().map_or(0, <[u32]>::len).pow(2) as u64;
-        let futile_work = params.futile_work.min(params.futile_work_per_entry * entries);
+        let futile_work =
+            params.futile_work.min(params.futile_work_per_entry * stops.pow(2) as u64);
         if is_far && params.wide_gap_work.is_some_and(|work| search.work() > work) {
             params.wide_gap_share
         } else if self.spent <= params.patience * self.spent_at_success || search.best().is_none() {

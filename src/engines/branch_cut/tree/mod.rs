@@ -50,7 +50,7 @@ pub fn explore(
             open.extend(solver.solve_node(&node, search)?);
         }
     }
-    solver.primal().make_room_for(search.workers());
+    solver.primal().make_room_for(Some(search.workers()));
     let (sites, rounding) = (solver.sites(), solver.primal().rounding());
     let rest = SharedTree {
         open,

@@ -26,9 +26,7 @@ impl PdhgSwitch {
     pub fn at_root(program: &Program) -> Self {
         let sites = program.sites();
         let params = &sites.params.pdhg;
-        // No matter of tuning: PDHG rounds know nothing of constraints, and their local cuts take
-        // every site to be visited.
-        if sites.constraints().is_some() || program.keeps_proof_log() {
+        if program.keeps_proof_log() {
             Self::Never
         } else if program.uses_pdhg() || sites.len() >= params.sites_without_simplex {
             Self::Due

@@ -78,7 +78,8 @@ impl<'a> PrimalHeuristics<'a> {
         self.interleaving.as_mut().map_or(Ok(()), |interleaving| interleaving.keep_up(search))
     }
 
-    pub fn make_room_for(&mut self, workers: usize) {
+    /// For the workers of a shared tree, or with `None` no longer.
+    pub fn make_room_for(&mut self, workers: Option<usize>) {
         self.heuristic.iter_mut().for_each(|heuristic| heuristic.make_room_for(workers));
     }
 

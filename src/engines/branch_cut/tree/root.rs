@@ -24,6 +24,7 @@ pub fn solve(
 ) -> Result<(), Halt> {
     let sites = program.sites();
     let params = &sites.params.cutting;
+    primal.make_room_for(None);
     if primal.pdhg_switch.is_due() {
         // The root of a tree that was given up.
         program.solve(None, MOST_PIVOTS_TO_RESOLVE, search)?;

@@ -18,8 +18,9 @@ impl<'a> WithResources<'a> for Deadlines {
     }
 }
 
-/// Goes on to a stop that the order allows: the one that `hints` names, else the one with the
-/// nearest `deadline`, else the cheapest. It keeps the order, but may have excess or lack arcs.
+/// Goes on to a stop that the order allows: a partner, else the one that `hints` names, else the
+/// one with the nearest `deadline`, else the cheapest. It keeps the order, but may have excess or
+/// lack arcs.
 ///
 /// `hints` is empty, or has a successor or `NONE` for each node. A loop leaves the node out.
 pub fn greedy_cycle<E: Entry>(
@@ -69,6 +70,8 @@ pub fn greedy_cycle<E: Entry>(
             let cost = table.cost(node as usize, next as usize);
             (
                 domain.follower(next) == Some(root),
+                // A stop between two partners is entered from one of them.
+                domain.partners(next).len() > 1,
                 cost >= E::Sum::HORIZON,
                 deadlines[next as usize],
                 cost.to_i128(),
@@ -78,7 +81,8 @@ pub fn greedy_cycle<E: Entry>(
             left.retain(|&next| is_wanted[next as usize]);
             left.iter().copied().filter(is_ready).min_by_key(rank)
         };
-        match hint(node).filter(is_ready).or_else(cheapest) {
+        let partner = domain.partners(node).iter().copied().find(is_ready);
+        match partner.or(hint(node).filter(is_ready)).or_else(cheapest) {
             Some(next) => node = next,
             // Stops that are not certain may wait for each other. They are then left out.
             None => return cycle,

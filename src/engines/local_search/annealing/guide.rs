@@ -1,7 +1,9 @@
 //! The costs in 64 bits, for resources that the annealing is compiled for only once.
 //!
 //! Where the arcs cost nothing, as when only penalties count, the guide also prices what they use
-//! up. A route that uses less has room for more, and without that all its neighbours would be alike.
+//! up. A route that uses less has room for more, and without that all its neighbours would be
+//! alike. Where edges are forced, it gives each a bonus, which is the same on all routes that keep
+//! them.
 
 use crate::basics::{Entry, Table, Weight, reserve};
 use crate::constraints::{Domain, Resources, WithResources};
@@ -40,18 +42,21 @@ impl Guide {
         let (size, forms) = (costs.size(), problem.constraints.forms());
         let ((usage, is_common), is_flat) =
             (forms.dispatch(Usage), problem.is_flat && forms.has_resources());
-        if is_common && !is_flat {
+        let domain = &problem.constraints.domain;
+        if is_common && !is_flat && !domain.has_partners() {
             return Ok(None);
         }
         let dearest = (0..size).map(|from| costs.dearest_from(from)).max().unwrap_or(0);
         let bits = (i128::BITS - dearest.leading_zeros()) as i32;
-        let most_shift = i64::usable_bits(size) as i32 - 1 - bits;
+        let most_shift =
+            i64::usable_bits(size) as i32 - 1 - bits - 2 * i32::from(domain.has_partners());
         let shift = most_shift.min(if is_flat { (FLAT_BITS as i32 - bits).max(0) } else { 0 });
         let scaled = |cost: i128| (if shift < 0 { cost >> -shift } else { cost << shift }) as i64;
         let plain = mapped(costs, |_, _, cost| scaled(cost), search)?;
         let factor = 2f64.powi(shift);
         if !is_flat {
-            return Ok(Some(Self { table: plain, factor, plain: None }));
+            let table = with_bonuses(plain, domain, search)?;
+            return Ok(Some(Self { table, factor, plain: None }));
         }
         let nodes = || 0..size as u32;
         let least_usage = |from| {
@@ -75,11 +80,13 @@ impl Guide {
         });
         let penalties = penalties + factor * lateness;
         let rate = search.params().annealing.usage_share * penalties / usages.max(1.0);
-        let most = (1i64 << (i64::usable_bits(size) - 1)) as f64;
+        let most =
+            (1i64 << (i64::usable_bits(size) - 1 - 2 * u32::from(domain.has_partners()))) as f64;
         let price = |from, to| {
             if from == to { 0 } else { (rate * usage(from, to) as f64).min(most) as i64 }
         };
         let table = mapped(costs, |from, to, cost| scaled(cost) + price(from, to), search)?;
+        let table = with_bonuses(table, domain, search)?;
         Ok(Some(Self { table, factor, plain: Some(plain) }))
     }
 
@@ -104,6 +111,28 @@ impl Guide {
         Ok(CandidateGraph::with_potentials(&usable, &potentials, &favourites, search)?
             .priced_by(&self.table))
     }
+}
+
+/// A stop that is left out gets half the bonus of each of its edges. No entry is negative.
+fn with_bonuses(
+    table: Table<i64>,
+    domain: &Domain,
+    search: &mut Search,
+) -> Result<Table<i64>, Halt> {
+    if !domain.has_partners() {
+        return Ok(table);
+    }
+    let half = 1 + (0..table.size()).map(|from| table.dearest_from(from)).max().unwrap_or(0);
+    let entry = |from: u32, to: u32, cost: i128| {
+        let partners = domain.partners(from);
+        let halves = if from == to {
+            partners.len().min(2)
+        } else {
+            2 * usize::from(partners.contains(&to))
+        };
+        (cost + half * (2 - halves as i128)) as i64
+    };
+    mapped(&table, entry, search)
 }
 
 fn mapped<E: Entry>(

@@ -41,7 +41,9 @@ impl<'a, E: Entry, R: Resources> Neighbourhood<'a, E, R> {
         let (mut spreads, mut usages, mut prices) = (Vec::new(), 0.0, 0.0);
         for node in 0..domain.size() as u32 {
             let usable = graph.candidates(node).iter().filter(|near| {
-                domain.usable.has(node, near.to) && !graph.is_missing(node, near.to)
+                domain.usable.has(node, near.to)
+                    && !graph.is_missing(node, near.to)
+                    && !domain.partners(node).contains(&near.to)
             });
             let near: Vec<_> = usable.take(6).collect();
             if let [first, .., last] = near[..] {

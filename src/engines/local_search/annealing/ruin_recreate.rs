@@ -247,10 +247,10 @@ fn insert<E: Entry, R: Resources>(route: &mut WorkingRoute<E, R>, node: u32, aft
     route.refresh(after + 1, route.nodes.len() - 1);
 }
 
-/// Takes out those of the nodes that are visited.
+/// Takes out those of the nodes that are visited, but for the one that stays.
 fn remove<E: Entry, R: Resources>(route: &mut WorkingRoute<E, R>, nodes: &[u32]) {
     let places = nodes.iter().map(|&node| route.place[node as usize] as usize);
-    let mut places: Vec<usize> = places.filter(|&at| at != NONE as usize).collect();
+    let mut places: Vec<usize> = places.filter(|&at| at != NONE as usize && at != 0).collect();
     places.sort_unstable();
     for &at in places.iter().rev() {
         route.price -= gain_of_dropping(route, route.nodes[at]);

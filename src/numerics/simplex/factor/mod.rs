@@ -147,7 +147,7 @@ impl Etas {
     }
 }
 
-/// Every index in `lower` and `upper` is below the size: `finish` has checked it.
+/// Every index in `lower` and `upper` is below the size: `finish` and `extend` check it.
 #[derive(Default)]
 pub struct Factor {
     lower: Steps,
@@ -191,6 +191,17 @@ impl Factor {
     pub fn finish(&mut self) {
         self.lower.interleave(self.inverse_pivots.len());
         self.upper.interleave(self.inverse_pivots.len());
+    }
+
+    /// Grows to this size by row variables, whose rows have these entries at the old positions.
+    pub fn extend(&mut self, size: usize, entries: impl Iterator<Item = (u32, u32, f64)>) {
+        let old = self.inverse_pivots.len();
+        self.inverse_pivots.resize(size, -1.0);
+        self.pivot_order.splice(..0, old as u32..size as u32);
+        entries.for_each(|(row, position, value)| {
+            assert!((old..size).contains(&(row as usize)) && (position as usize) < old);
+            self.push_upper(row, position, value);
+        });
     }
 
     pub fn nonzeros(&self) -> usize {

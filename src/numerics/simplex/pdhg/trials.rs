@@ -1,6 +1,7 @@
 //! What the optimum would be under other bounds on one variable, for many variables at once.
 //!
-//! Eight trials share each pass over the matrix, a lane of a vector each.
+//! Eight trials share each pass over the matrix, a lane of a vector each, and each such batch
+//! may have a thread.
 
 use super::saddle::{Motion, Saddle, Side, Terms, advance, pull_at, reflect};
 use super::slices::LANES;
@@ -28,8 +29,11 @@ impl Simplex {
     ) -> Result<Vec<f64>, Halt> {
         let mut saddle = self.saddle(search)?;
         saddle.choose_steps(self.stride.0, PdhgParams::TRIAL_DAMPING);
-        let mut gains = Vec::new();
-        for trials in trials.chunks(LANES) {
+        let batches: Vec<_> = trials.chunks(LANES).collect();
+        let (saddle, program) = (&saddle, &*self);
+        let mut states = vec![(); search.threads().min(batches.len()).max(1)];
+        let gains = search.map(&mut states, batches.len(), |(), batch, search| {
+            let trials = batches[batch];
             let (mut of_columns, mut of_rows) = (Vec::new(), Vec::new());
             for (lane, &Trial { variable, bounds }) in trials.iter().enumerate() {
                 let exception = |side: &Side, number: usize, least_step: f32| {
@@ -38,18 +42,18 @@ impl Simplex {
                         (side.terms(place), bounds.0 as f32, bounds.1 as f32);
                     (lane, place, Terms { lower, upper, step: terms.step.max(least_step), ..terms })
                 };
-                match variable.checked_sub(self.columns) {
+                match variable.checked_sub(program.columns) {
                     None => of_columns.push(exception(&saddle.columns, variable, 0.0)),
                     Some(row) => {
-                        let step = own_step(&saddle.columns, self.matrix.row(row));
+                        let step = own_step(&saddle.columns, program.matrix.row(row));
                         of_rows.push(exception(&saddle.rows, row, step));
                     }
                 }
             }
-            let values = objectives(&saddle, [&of_columns, &of_rows], steps, search)?;
-            gains.extend(values[..trials.len()].iter().map(|value| value - self.pdhg_objective));
-        }
-        Ok(gains)
+            let values = objectives(saddle, [&of_columns, &of_rows], steps, search)?;
+            Ok(values.into_iter().take(trials.len()).map(|value| value - program.pdhg_objective))
+        })?;
+        Ok(gains.into_iter().flatten().collect())
     }
 }
 

@@ -66,6 +66,7 @@ pub struct RowMaker {
     pub entering: Incidence,
     out_shift: Vec<i32>,
     in_shift: Vec<i32>,
+    entries: Vec<(u32, i32)>,
     pub work: usize,
 }
 
@@ -84,6 +85,16 @@ fn commonest(values: impl Iterator<Item = i32>) -> i32 {
         }
     }
     if most > zeros { best } else { 0 }
+}
+
+/// The same for values from -3 to 4, which are counted in the bytes of a word. Any answer gives a
+/// right row, so it does no harm if a count overflows.
+#[inline]
+fn commonest_small(values: impl Iterator<Item = i32>) -> i32 {
+    let counts = values.fold(0u64, |counts, value| counts.wrapping_add(1 << (8 * (value & 7))));
+    let ranked = (0..8).map(|value| (counts >> (8 * value) & 0xff) << 3 | (7 - value));
+    let low_bits = 7 - (ranked.fold(0, u64::max) & 7) as i32;
+    if low_bits > 4 { low_bits - 8 } else { low_bits }
 }
 
 impl RowMaker {

@@ -14,7 +14,6 @@ use super::support::add;
 use crate::basics::bits::{contains, insert, set_bits};
 use crate::engines::branch_cut::model::{MOST_SETS, key_of};
 use crate::engines::branch_cut::separation::graphs::KeyHasher;
-use crate::engines::branch_cut::separation::round::LEAST_VIOLATION;
 use crate::params::DominoParams;
 use crate::search::{Halt, Search};
 
@@ -27,6 +26,7 @@ pub struct Circuit {
 /// Items are the edges, and then the dominoes.
 pub struct Decoder<'a> {
     stock: &'a Stock<'a>,
+    least_violation: f64,
     weights: Vec<f64>,
     basis: Vec<u32>,
     /// Bits over the basis: which members are dominoes.
@@ -44,11 +44,11 @@ fn ranked(ranks: impl Iterator<Item = f64>) -> Vec<u64> {
 }
 
 impl<'a> Decoder<'a> {
-    pub fn new(stock: &'a Stock<'a>) -> Self {
+    pub fn new(stock: &'a Stock<'a>, least_violation: f64) -> Self {
         let flows = stock.support.edges.iter().map(|edge| edge.amount);
         let weights = flows.chain(stock.dominoes.iter().map(|domino| domino.weight)).collect();
         let (basis, is_domino, circuits, seen) = Default::default();
-        Self { stock, weights, basis, is_domino, circuits, seen }
+        Self { stock, least_violation, weights, basis, is_domino, circuits, seen }
     }
 
     /// The best first.
@@ -124,7 +124,7 @@ impl<'a> Decoder<'a> {
         let mut violation = 0.5;
         let stays_violated = |item: u32| {
             violation -= self.weights[item as usize] / 2.0;
-            violation > LEAST_VIOLATION
+            violation > self.least_violation
         };
         if !items().all(stays_violated)
             || !self.seen.insert(items().fold(0, |key, item| key ^ key_of(item.into())))

@@ -15,8 +15,8 @@ use std::sync::Arc;
 use super::graphs::Shrunk;
 use super::regions;
 use super::round::Round;
+use super::witnesses::Witnesses;
 use crate::engines::branch_cut::model::{Cut, two_way_share};
-use crate::params::DominoParams;
 use crate::search::{Halt, Search};
 use decoder::{Circuit, Decoder};
 use stock::Stock;
@@ -24,10 +24,10 @@ use support::Support;
 
 pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>, Halt> {
     let sites = round.sites;
-    if sites.has_choices() || !(sites.is_undirected() || round.is_dear()) {
+    if !(sites.is_undirected() || round.is_dear()) {
         return Ok(Vec::new());
     }
-    let graph = Shrunk::new(sites, round.flows);
+    let graph = Shrunk::of_whole_visits(sites, round.flows);
     search.spend(100 * round.flows.len())?;
     if two_way_share(&graph.flows) < round.sites.params.separation.dominoes.least_two_way_share {
         return Ok(Vec::new());
@@ -50,24 +50,25 @@ fn separate_in(
             stock.add_hierarchy(graph, round.clusters, round.random, search)?;
         }
     }
-    let mut decoder = Decoder::new(&stock);
+    let mut decoder = Decoder::new(&stock, round.least_violation);
     let end = search.work() + round.work / 2;
     for attempt in 0..params.attempts.end {
         if attempt < params.attempts.start || search.work() < end {
             decoder.decode(params.basis_noise * (1 + attempt % 4) as f64, round.random, search)?;
         }
     }
-    best_cuts(graph, &stock, decoder.into_circuits(), round.most, params, search)
+    best_cuts(graph, &stock, decoder.into_circuits(), round, search)
 }
 
 fn best_cuts(
     graph: &Shrunk,
     stock: &Stock,
     circuits: Vec<Circuit>,
-    most: usize,
-    params: &DominoParams,
+    round: &Round,
     search: &mut Search,
 ) -> Result<Vec<Arc<Cut>>, Halt> {
+    let params = &round.sites.params.separation.dominoes;
+    let witnesses = Witnesses::new(round.sites, round.flows);
     let (mut uses, mut cuts) = (vec![0; stock.dominoes.len()], Vec::new());
     for Circuit { dominoes, edges, .. } in circuits {
         // Cuts that share most of their dominoes move the solution in the same way.
@@ -81,10 +82,12 @@ fn best_cuts(
         let handle = graph.expand(stock.support.one_side_of(boundary.copied()));
         let halves = chosen()
             .map(|domino| stock.halves(domino).map(|half| graph.expand(half.iter().copied())));
-        if let Some(cut) = Cut::of_dominoes(graph.node_of.len(), halves, &handle) {
+        if let Some(cut) = Cut::of_dominoes(graph.node_of.len(), halves, &handle)
+            && let Some(cut) = round.lifted(cut, witnesses.as_ref())
+        {
             dominoes.iter().for_each(|&domino| uses[domino as usize] += 1);
             cuts.push(Arc::new(cut));
-            if cuts.len() == most {
+            if cuts.len() == round.most {
                 break;
             }
         }

@@ -3,6 +3,7 @@
 use crate::basics::NONE;
 use crate::basics::bits::set_bits;
 use crate::engines::branch_cut::model::{Flow, SiteSet, Sites, key_of};
+use crate::params::SeparationParams;
 
 const WHOLE: f64 = 1.0 - 1e-6;
 
@@ -80,6 +81,11 @@ impl Shrunk {
             }
         }
 
+        for (site, host) in sites.hosts_of_unvisited(flows) {
+            let (site, host) = (root(&mut parent, site), root(&mut parent, host));
+            parent[site as usize] = host;
+        }
+
         let (mut members, mut node_of) = (Vec::<Vec<u32>>::new(), vec![NONE; sites.len()]);
         for site in 0..sites.len() as u32 {
             let root = root(&mut parent, site) as usize;
@@ -96,6 +102,33 @@ impl Shrunk {
         let flows = combine(flows, |flow| (node_of[flow.from as usize], node_of[flow.to as usize]));
         let (keys, starts) = (members.iter().map(key).collect(), starts(members.len(), &flows));
         Self { keys, starts, flows, members, node_of }
+    }
+
+    /// The same, where each node also has a site that is visited in full, if that can be.
+    pub fn of_whole_visits(sites: &Sites, flows: &[Flow]) -> Self {
+        let graph = Self::new(sites, flows);
+        if !sites.has_choices() {
+            return graph;
+        }
+        let loops = sites.loops_in(flows);
+        let has_visit = |sites: &Vec<u32>| {
+            sites.iter().any(|&site| loops[site as usize] < SeparationParams::MOST_WITNESS_LOOP)
+        };
+        let mut is_visited: Vec<bool> = graph.members.iter().map(has_visit).collect();
+        let (mut edges, mut parent) = (graph.edges(), (0..graph.len() as u32).collect::<Vec<_>>());
+        edges.sort_by(|a, b| b.amount.total_cmp(&a.amount));
+        for edge in edges {
+            let [a, b] = [edge.from, edge.to].map(|end| root(&mut parent, end) as usize);
+            if !(is_visited[a] && is_visited[b]) {
+                (parent[a], is_visited[b]) = (b as u32, is_visited[a] || is_visited[b]);
+            }
+        }
+        let roots: Vec<u32> = (0..graph.len() as u32).map(|at| root(&mut parent, at)).collect();
+        let mut distinct = roots.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let place = |root: &u32| distinct.partition_point(|other| other < root) as u32;
+        graph.merged(&roots.iter().map(place).collect::<Vec<_>>(), distinct.len())
     }
 
     /// These nodes, and then one for all the others, of which there must be some.

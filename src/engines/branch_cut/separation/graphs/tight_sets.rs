@@ -100,10 +100,10 @@ impl<'a> TightSets<'a> {
         }
     }
 
-    pub fn retain(&mut self, keeps: impl Fn(&TightSet) -> bool) {
-        let kept = self.iter().filter(keeps).map(|set| (set.nodes.to_vec(), (set.value, set.key)));
-        let (bits, facts): (Vec<_>, Vec<_>) = kept.unzip();
-        (self.bits, self.facts) = (bits.concat(), facts);
+    /// Adds to the value of each set.
+    pub fn raise(&mut self, rise: impl Fn(&[u64]) -> f64) {
+        let sets = self.bits.chunks_exact(self.words).zip(&mut self.facts);
+        sets.for_each(|(nodes, (value, _))| *value += rise(nodes));
     }
 
     /// Adds each set, grown to whole nodes.

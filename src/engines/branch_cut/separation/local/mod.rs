@@ -17,7 +17,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::graphs::{Shrunk, TightSets};
-use super::round::Round;
+use super::round::{LEAST_VIOLATION, Round};
+use super::witnesses::Witnesses;
 use crate::engines::branch_cut::model::Cut;
 use crate::params::LocalCutParams;
 use crate::search::{Halt, Search};
@@ -40,6 +41,7 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
     let sets: Vec<_> =
         tight.iter().map(|set| (size(set.nodes), set.nodes)).filter(|set| set.0 > 1).collect();
     let mut finder = Finder::default();
+    let witnesses = Witnesses::new(sites, round.flows);
     for _ in 0..params.most_coarse_graphs {
         let largest =
             ((graph.len() / params.fewest_coarse_nodes) as f64).powf(round.random.f64()) as usize;
@@ -50,6 +52,7 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
         search.spend(100 * chosen.len() + 150 * graph.flows.len() + 20 * sites.len())?;
         finder.look_in(
             &graph.coarser(chosen.into_iter().map(|set| set.1)),
+            witnesses.as_ref(),
             end,
             round.random,
             search,
@@ -59,6 +62,7 @@ pub fn separate(round: &mut Round, search: &mut Search) -> Result<Vec<Arc<Cut>>,
         }
     }
     let mut found = finder.found;
+    found.retain(|(_, cut)| witnesses.is_none() || cut.violation(round.flows) > LEAST_VIOLATION);
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
     Ok(found.into_iter().take(round.most).map(|(_, cut)| Arc::new(cut)).collect())
 }
@@ -76,6 +80,7 @@ impl Finder {
     fn look_in(
         &mut self,
         graph: &Shrunk,
+        witnesses: Option<&Witnesses>,
         end: u64,
         random: &mut Rng,
         search: &mut Search,
@@ -106,7 +111,7 @@ impl Finder {
             {
                 limit.lift(&mut cover.paths, random);
                 search.spend(3000 + graph.work_of_cut())?;
-                found.extend(cut_of(&limit, graph).map(|cut| (violation, cut)));
+                found.extend(cut_of(&limit, graph, witnesses).map(|cut| (violation, cut)));
             }
         }
         Ok(())
@@ -128,7 +133,7 @@ fn violation(limit: &Limit, graph: &Shrunk, outflows: &[f64]) -> f64 {
 
 /// An arc pays its tail's price, less its weight. No detour is then cheaper than the direct arc, so
 /// a tour that comes to a node again pays no less than one that leaves a forest.
-fn cut_of(limit: &Limit, graph: &Shrunk) -> Option<Cut> {
+fn cut_of(limit: &Limit, graph: &Shrunk, witnesses: Option<&Witnesses>) -> Option<Cut> {
     let (prices, outside) = (limit.prices(), limit.nodes.len() as u32);
     let mut kinds = vec![outside; graph.node_of.len()];
     for (kind, &node) in (0..).zip(&limit.nodes) {
@@ -136,5 +141,13 @@ fn cut_of(limit: &Limit, graph: &Shrunk) -> Option<Cut> {
     }
     let coefficient = |from, to| limit.coefficient(&prices, from as usize, to as usize);
     let least = prices.iter().sum::<i16>() - limit.most;
-    Cut::of_kinds(kinds.into_iter(), coefficient, least.into())
+    let cut = Cut::of_kinds(kinds.into_iter(), coefficient, least.into())?;
+    let Some(witnesses) = witnesses else { return Some(cut) };
+    // A node that is left out pays its price on a loop. A tour of the chunk alone would be no
+    // forest.
+    witnesses.of_side(&graph.expand(limit.nodes.iter().copied()), false).is_none().then_some(())?;
+    let paid = |(&node, &price): (&u32, &i16)| {
+        Some((witnesses.of_side(&graph.expand([node].into_iter()), true)?.0, price.into()))
+    };
+    cut.with_loops(&limit.nodes.iter().zip(&prices).filter_map(paid).collect::<Vec<_>>(), 0)
 }

@@ -55,7 +55,7 @@ pub fn solve_node(
             break aim;
         }
         let mut cuts = rounds::subtours(program, separator, search)?;
-        cuts.extend(rounds::other_cuts(program, separator, true, search)?);
+        cuts.extend(rounds::other_cuts(program, separator, true, params.least_violation, search)?);
         program.shrink_for_pdhg(params.cut_patience, cutoff);
         add_cuts(program, cuts, search)?;
         program.solve_by_pdhg(1, search)?;

@@ -16,6 +16,9 @@ pub fn solve_root(
 ) -> Result<(), Halt> {
     let (sites, mut history, mut pricing_due) = (program.sites(), History::default(), 0);
     let params = &sites.params.pdhg.root;
+    let extent = (sites.len() as f64 / params.sites_per_extent).clamp(1.0, params.most_extent);
+    let (least_gain, least_violation) =
+        (params.least_gain / extent, params.least_violation / extent);
     let mut subtour_rounds = 0..params.most_subtour_rounds;
     loop {
         program.solve_by_pdhg(1 + sites.len() / params.sites_per_run, search)?;
@@ -26,14 +29,20 @@ pub fn solve_root(
         if history.rounds() > 0 || has_few || subtour_rounds.next().is_none() {
             history.push((cutoff - sites.offset) as f64 - gap);
             primal.learn_from(program, search)?;
-            if history.has_stalled(params.patience, params.least_gain * gap.max(0.0)) {
+            if history.has_stalled(params.patience, least_gain * gap.max(0.0)) {
                 program.bound_all_arcs(primal.cutoff(search), search)?;
                 search.raise_bound(program.bound().min(primal.ceiling()));
                 return Ok(());
             }
             let may_be_local = history.rounds()
                 > params.first_local_round + sites.len() / params.sites_per_plain_round;
-            cuts.extend(rounds::other_cuts(program, separator, may_be_local, search)?);
+            cuts.extend(rounds::other_cuts(
+                program,
+                separator,
+                may_be_local,
+                least_violation,
+                search,
+            )?);
         }
         if search.work() > pricing_due {
             let before = search.work();

@@ -25,17 +25,20 @@ pub fn other_cuts(
     program: &Program,
     separator: &mut Separator,
     may_be_local: bool,
+    least_violation: f64,
     search: &mut Search,
 ) -> Result<Vec<Arc<Cut>>, Halt> {
     let sites = program.sites();
     let work = (sites.params.pdhg.separation_share * program.pdhg_work() as f64) as u64;
     let (flows, known) = (program.flows(), program.cuts_in_use());
-    let request = CutRequest { cuts: sites.len(), in_hand: 0, work };
-    let mut cuts = separator.strengthening(sites, flows, &known, request, search)?;
-    if may_be_local {
-        cuts.extend(separator.local(sites, flows, &known, request, search)?);
-    }
-    Ok(cuts)
+    let request = CutRequest {
+        cuts: sites.len(),
+        in_hand: 0,
+        work,
+        least_violation,
+        wants_every_family: true,
+    };
+    separator.side_by_side(sites, flows, &known, request, may_be_local, search)
 }
 
 /// The estimate of the bound after each round.

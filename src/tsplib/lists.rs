@@ -1,4 +1,4 @@
-//! The sets of a GTSPLIB file, of each of which a tour visits one node.
+//! The sections that list nodes: the sets of a GTSPLIB file, and fixed edges.
 
 use super::scanner::{Scanner, quoted};
 use crate::error::Error;
@@ -39,6 +39,28 @@ pub fn read_sets(scanner: &mut Scanner, size: usize) -> Result<Vec<Vec<usize>>, 
         return Err(scanner.error("the GTSP_SET_SECTION is empty"));
     }
     Ok(sets)
+}
+
+/// Pairs of nodes, and then -1.
+pub fn read_edges(scanner: &mut Scanner, size: usize) -> Result<Vec<(usize, usize)>, Error> {
+    let mut ends = Vec::new();
+    loop {
+        let number = next_number(scanner)?
+            .ok_or_else(|| scanner.error("the fixed edges do not end with -1; is it cut short?"))?;
+        if number == END_OF_SET {
+            break;
+        }
+        let node = usize::try_from(number - 1).ok().filter(|&node| node < size);
+        ends.push(node.ok_or_else(|| {
+            scanner.error(format!("a fixed edge has {number}, not a node from 1 to {size}"))
+        })?);
+    }
+    match ends.as_chunks() {
+        (edges, []) if edges.iter().all(|[a, b]| a != b) => {
+            Ok(edges.iter().map(|&[a, b]| (a, b)).collect())
+        }
+        _ => Err(scanner.error("each fixed edge must have two different nodes")),
+    }
 }
 
 /// None at the next keyword, which stays unread.
