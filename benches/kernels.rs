@@ -1,10 +1,11 @@
-//! Fixed work: each vector kernel beside its portable twin, and the root assignment.
+//! Fixed work: each vector kernel beside its portable twin, the root assignment, and the simplex.
 //!
 //! `cargo bench --bench kernels --features kernel-bench`
 
 use std::hint::black_box;
 
 use atsp::internals::kernels::{self, portable};
+use atsp::internals::simplex::{self, Simplex, Status};
 use atsp::internals::{
     DenseSearch, Matching, PricedAssignment, Search, Table, Tolerance, Unmonitored, Weight,
 };
@@ -72,9 +73,56 @@ fn root_assignment(criterion: &mut Criterion) {
     criterion.bench_function("assignment/priced", |bencher| bencher.iter(priced));
 }
 
+type Nonzeros = fn(&[f64], f64, &mut Vec<u32>);
+
+fn simplex_kernels(criterion: &mut Criterion) {
+    let mut random = Rng::with_seed(3);
+    // Many vectors, or the processor would learn their branches.
+    let values: Vec<f64> = (0..100 * SIZE).map(|_| f64::from(random.u8(..4) == 0)).collect();
+    let plain: Nonzeros = |values, least, places| {
+        places.extend((0..).zip(values).filter(|at| at.1.abs() > least).map(|at| at.0));
+    };
+    let mut places = Vec::new();
+    compare(criterion, "push_nonzeros", [simplex::kernels::push_nonzeros, plain], |kernel| {
+        places.clear();
+        values.chunks(SIZE).for_each(|vector| kernel(vector, 0.5, &mut places));
+        places.iter().sum::<u32>()
+    });
+}
+
+/// A covering program whose rows come a few at a time, as cuts do, or all at once.
+fn simplex_rounds(criterion: &mut Criterion) {
+    const ROWS: usize = 300;
+    let mut random = Rng::with_seed(4);
+    let costs: Vec<f64> = (0..SIZE).map(|_| 1.0 + 100.0 * random.f64()).collect();
+    let rows: Vec<Vec<u32>> =
+        (0..ROWS).map(|_| random.choose_multiple(0..SIZE as u32, 12)).collect();
+    let solve = |rows_per_round: usize| {
+        let (mut program, mut watcher) = (Simplex::default(), Unmonitored);
+        let mut search = Search::new(&mut watcher, Tolerance::default());
+        costs.iter().for_each(|&cost| program.add_column(cost, (0.0, 1.0), Status::AtLower));
+        for round in rows.chunks(rows_per_round) {
+            for row in round {
+                program.add_row(
+                    row.iter().map(|&column| (column, 1.0)),
+                    (1.0, 12.0),
+                    Status::Basic(0.0),
+                );
+            }
+            program.solve(f64::INFINITY, usize::MAX, &mut search).unwrap();
+        }
+        program.objective()
+    };
+    assert!((solve(10) - solve(ROWS)).abs() < 1e-4);
+    criterion.bench_function("simplex/in rounds", |bencher| bencher.iter(|| solve(10)));
+    criterion.bench_function("simplex/at once", |bencher| bencher.iter(|| solve(ROWS)));
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     row_kernels(&mut criterion);
     root_assignment(&mut criterion);
+    simplex_kernels(&mut criterion);
+    simplex_rounds(&mut criterion);
     criterion.final_summary();
 }

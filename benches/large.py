@@ -10,6 +10,7 @@ from compare.running import checked_cost
 from driver import parse, parser_for, public_files, report, table
 from matrices import AWKWARD, road_like
 from streets import driving_times, networks
+from timing import peak_memory
 
 from atsp import Solution, solve_atsp
 
@@ -62,10 +63,15 @@ if __name__ == "__main__":
     optima, rows = known_optima(options.instances), []
     for name, matrices, seconds in groups(options):
         dues = (QUICK_SECONDS,) if options.quick else seconds
+        peak_memory()
         results = [solve(costs, dues[-1], optima.get(name)) for costs in matrices]
+        memory = peak_memory()
         for due in dues:
             cells = ", ".join(outcome(best, due) for best in results)
-            rows.append([name, f"{len(matrices[0]):,}", f"{due:g} s", cells])
+            rows.append(
+                [name, f"{len(matrices[0]):,}", f"{due:g} s", cells, memory * (due == dues[-1])]
+            )
             print(*rows[-1], sep=" | ", flush=True)
         del matrices, results
-    report(options, table(["Matrices", "Stops", "Limit", "Time of the proof, or gap"], rows))
+    header = ["Matrices", "Stops", "Limit", "Time of the proof, or gap", "Peak memory"]
+    report(options, table(header, rows))

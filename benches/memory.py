@@ -2,15 +2,14 @@
 
 import argparse
 import multiprocessing
-import re
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 from typing import Any
 
 from driver import parse, parser_for, public_files, report, table
 from matrices import road_like
 from rules.drawn import with_wide_windows
 from streets import driving_times, networks
+from timing import peak_memory
 
 from atsp import Instance, Rules, read, solve_atsp
 
@@ -45,8 +44,7 @@ def row(make: Any, seconds: float, options: argparse.Namespace) -> list[str]:
     limit = QUICK_SECONDS if options.quick else seconds
     best = solve_atsp(costs, time_limit=limit, threads=1, progress=False)
     assert best.bound <= best.cost
-    kilobytes = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
-    return [name, f"{best.stats.seconds:.0f} s", f"{int(kilobytes) / 1e3:,.0f} MB"]
+    return [name, f"{best.stats.seconds:.0f} s", peak_memory()]
 
 
 if __name__ == "__main__":

@@ -6,10 +6,11 @@ from itertools import islice
 from statistics import geometric_mean
 from typing import Any
 
-from compare.cases import from_file
+import numpy as np
+from compare.cases import from_file, road_source
 from distributed import Client, LocalCluster
 from driver import parse, parser_for, public_files, report, table
-from matrices import road_like
+from matrices import road_like, sample
 from timing import timed
 
 from atsp import solve_atsp, solve_many
@@ -43,16 +44,26 @@ def speed_ups(client: Client, costs: Any, method: str, least: float) -> list[flo
     return [alone.stats.seconds / best.stats.seconds for best in shared]
 
 
+def cells_of(found: list[list[float]]) -> list[str]:
+    return [
+        f"{geometric_mean(column):.2f} ({min(column):.1f} to {max(column):.1f})"
+        for column in zip(*found, strict=True)
+    ] or ["", ""]
+
+
 def engine_row(client: Client, method: str, options: argparse.Namespace) -> list[str]:
     least = 0 if options.quick else LEAST_SECONDS
     tried = (speed_ups(client, costs, method, least) for costs in candidates(method, options))
     found = list(islice(filter(None, tried), INSTANCES))
-    cells = [
-        f"{geometric_mean(column):.2f} ({min(column):.1f} to {max(column):.1f})"
-        for column in zip(*found, strict=True)
-    ]
     name = f"{ENGINES[method]}, on {len(found)} matrices that take {least} to {MOST_SECONDS} s"
-    return [name, *(cells or ["", ""])]
+    return [name, *cells_of(found)]
+
+
+def roads_row(client: Client, options: argparse.Namespace) -> list[str]:
+    roads, sizes = road_source(options).costs, [20] if options.quick else range(350, 451, 5)
+    matrices = (sample(roads, size, np.random.default_rng(size)) for size in sizes)
+    found = list(filter(None, (speed_ups(client, costs, "auto", 0) for costs in matrices)))
+    return [f"{len(found)} road matrices of {sizes[0]} to {sizes[-1]} stops", *cells_of(found)]
 
 
 def batch_row(count: int) -> list[str]:
@@ -77,6 +88,7 @@ if __name__ == "__main__":
         dashboard_address=None,
     )
     with cluster, Client(cluster) as client:
-        rows = [engine_row(client, method, options) for method in ENGINES]
+        rows = [roads_row(client, options)]
+        rows += [engine_row(client, method, options) for method in ENGINES]
     header = ["Times as fast as one thread", "Two threads", "Two Dask processes"]
     report(options, table(header, [*rows, batch]))

@@ -20,7 +20,7 @@ class Problem:
     costs: Matrix
     # With an end it is a path, and otherwise a closed tour.
     end: int | None = None
-    # Only between stops that every tour visits, which is all that the peers' models can say.
+    # The peers' models can say this only of stops that every tour visits.
     before: list[tuple[int, int]] = field(default_factory=list)
     optional: dict[int, int] = field(default_factory=dict)
     one_of: list[list[int]] = field(default_factory=list)
@@ -28,6 +28,8 @@ class Problem:
     service: dict[int, int] = field(default_factory=dict)
     # Each number here is that of its file, times this.
     scale: int = 1
+    # No peer's model has these.
+    adjacent: list[tuple[int, int]] = field(default_factory=list)
 
     @property
     def has_start(self) -> bool:
@@ -69,12 +71,14 @@ def checked_cost(problem: Problem, tour: list[int]) -> int:
     assert problem.end is None or tour[-1] == problem.end, f"it ends at {tour[-1]}"
     for group in problem.one_of:
         assert len(visited.intersection(group)) == 1, f"it does not visit one of {group}"
-    for first, second in problem.before:
+    for first, second in filter(visited.issuperset, problem.before):
         assert tour.index(first) < tour.index(second), f"{second} comes before {first}"
     is_closed = problem.end is None and len(tour) > 1
+    steps = list(pairwise(tour + tour[:1] if is_closed else tour))
+    assert {*map(frozenset, problem.adjacent)} <= {*map(frozenset, steps)}, "it parts a pair"
     total = sum(penalty for stop, penalty in problem.optional.items() if stop not in visited)
     now, _ = problem.windows.get(tour[0], (0, math.inf))
-    for tail, head in pairwise(tour + tour[:1] if is_closed else tour):
+    for tail, head in steps:
         opens, closes = problem.windows.get(head, (0, math.inf))
         total += (leg := int(problem.costs[tail, head]))
         now = max(opens, now + problem.service.get(tail, 0) + leg)
