@@ -24,8 +24,10 @@ const DWARFING: f64 = (1u64 << 22) as f64;
 
 /// Rows, and costs in each, that say whether a matrix was computed.
 const SAMPLED_ROWS: usize = 8;
+/// Fewer different costs of 17 digits may be stand-ins, such as the largest float.
+const FEWEST_COMPUTED: usize = 6;
 /// Costs that differ by less than this share lie on an offset, which would swallow their precision.
-const LEAST_SPREAD: f64 = 0.01;
+const LEAST_SPREAD: f64 = 1e-6;
 
 pub struct Survey<'a> {
     closed: &'a Closed<'a, f64>,
@@ -136,26 +138,26 @@ impl<'a> Survey<'a> {
         Ok(fits.then_some(Grid { factors: [factor, 1.0], is_decimal: true, span }))
     }
 
-    /// Whether the costs are spread widely, and many take 17 digits. From 1e4 on such floats pass
+    /// Whether many costs take 17 digits, and none lie close together. From 1e4 on such floats pass
     /// for decimals, but nobody has written them down, as a float does not keep so many.
     pub fn are_plainly_computed(&self) -> Result<bool, Fault> {
         let (size, mut sample) = (self.closed.size(), Vec::new());
         let (step, mut row) = (size.div_ceil(SAMPLED_ROWS).max(1), Row::new(size));
         for from in (0..size).step_by(step) {
             self.closed.load(from, &mut row)?;
-            sample
-                .extend(row.arcs().step_by(step).map(|arc| arc.1.abs()).filter(|&cost| cost > 0.0));
+            // Other columns than rows, as an arc's way back may differ from it by a rounding.
+            let arcs = row.arcs().filter(|arc| arc.0 % step == step / 2);
+            sample.extend(arcs.map(|arc| arc.1.abs()));
         }
-        let is_full = |cost: &f64| {
-            let digits = std::iter::successors(Some(printed(*cost).0), |digits| {
-                (digits % 10 == 0).then_some(digits / 10)
-            });
-            digits.last() >= Some(10i64.pow(16))
+        sample.sort_by(f64::total_cmp);
+        sample.dedup();
+        let is_full = |cost: &&f64| {
+            let shorter = |&digits: &i64| (digits % 10 == 0 && digits != 0).then_some(digits / 10);
+            std::iter::successors(Some(printed(**cost).0), shorter).last() >= Some(10i64.pow(16))
         };
-        let mut full: Vec<f64> = sample.iter().copied().filter(is_full).collect();
-        full.sort_by(f64::total_cmp);
-        let quartile = |which: usize| full[which * (full.len() - 1) / 4];
-        Ok(8 * full.len() > sample.len() && quartile(3) > (1.0 + LEAST_SPREAD) * quartile(1))
+        let full = sample.iter().filter(is_full).count();
+        let are_apart = sample.windows(2).all(|pair| pair[1] > (1.0 + LEAST_SPREAD) * pair[0]);
+        Ok(full >= FEWEST_COMPUTED && 8 * full > sample.len() && are_apart)
     }
 
     pub fn binary_grid(&self) -> Grid {
