@@ -7,6 +7,9 @@ pub static FINE: Params = finer_by(9);
 pub static FINER: Params = finer_by(12);
 pub static FINEST: Params = finer_by(17);
 
+/// The grid of walks that are forced on tiny problems. Its usual size would take most of the time.
+const WALK_CELLS: usize = 20_000;
+
 /// Branch and cut begins with PDHG solutions.
 pub static PDHG: Params = with_pdhg(Params::defaults());
 pub static FINER_PDHG: Params = with_pdhg(finer_by(12));
@@ -15,6 +18,7 @@ pub static FINER_PDHG: Params = with_pdhg(finer_by(12));
 pub static BEAM_FIRST: Params = {
     let mut params = Params::defaults();
     (params.portfolio.first_beam_work, params.walks.first_work) = (f64::INFINITY, 0.0);
+    params.walks.most_cells = WALK_CELLS;
     params
 };
 
@@ -56,5 +60,6 @@ const fn finer_by(bits: u32) -> Params {
     params.flat_branch_cut.heuristics.shortest_thread_turn >>= bits;
     params.flat_branch_cut.interleaving.shortest_turn /= (1 << bits) as f64;
     params.walks.first_work /= (1 << bits) as f64;
+    params.walks.most_cells = WALK_CELLS;
     params
 }
