@@ -1,5 +1,7 @@
 //! All that the caller asks of a route, rule by rule.
 
+use std::collections::HashSet;
+
 use super::loads::{LoadLimit, loads_along};
 use super::numbers::Number;
 use super::presolve::Structure;
@@ -249,6 +251,13 @@ impl Given {
             rule.retain(own);
             flags = rest;
         }
+        // An amount that is shipped means nothing without the order of its ends.
+        let kept: HashSet<_> = fewer.rules.shipments.0.iter().copied().collect();
+        fewer
+            .rules
+            .loads
+            .shipped
+            .retain(|&(origin, destination, _)| kept.contains(&(origin, destination)));
         fewer
     }
 

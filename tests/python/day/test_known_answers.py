@@ -70,3 +70,11 @@ def test_a_stop_alone_ends_with_its_service():
     assert solve_atsp([[0]], path=True, rules=rules, objective="duration").cost == 8
     with pytest.raises(InfeasibleError):
         solve_atsp([[0]], rules=rules)
+
+
+@pytest.mark.parametrize("method", ["auto", "cuts"])
+def test_a_break_on_the_way_back_costs_no_stop(method):
+    rules = Rules(windows={0: (3, 21), 1: (4, 5)}, optional={1: 100})
+    van = Vehicle(breaks=[(2, 5, 4)])
+    best = solve_atsp([[0, 2], [2, 0]], start=0, rules=rules, vehicle=van, method=method)
+    assert (best.tour, best.cost, best.status) == ([0, 1], 4, "optimal")

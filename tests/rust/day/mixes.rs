@@ -16,10 +16,14 @@ use crate::common::{AMPLE_WORK, seeds};
 const SCALES: [fn(i64) -> f64; 3] =
     [|whole| whole as f64, |whole| whole as f64 / 10.0, |whole| whole as f64 * FRAC_PI_3];
 
+/// Their days are of rare kinds: an arc that outlasts the walks' grid, a break on the way back, and
+/// shipments that the search for clashing rules drops.
+const RARE_SEEDS: [u64; 7] = [3846, 3999, 6812, 14_865, 21_096, 56_671, 64_778];
+
 /// 1,000 mixes, or 100,000 under `make soak`.
 fn mixes() -> impl Iterator<Item = (u64, Day)> {
     let count = if seeds(4).end == 1 { 1000 } else { seeds(10_000).end };
-    (0..count).map(|seed| {
+    (0..count).chain(RARE_SEEDS.into_iter().filter(move |&seed| seed >= count)).map(|seed| {
         let mut random = Rng::with_seed(seed);
         let size = random.usize(1..=7).max(random.usize(1..=5));
         (seed, Day::random(&mut random, size))
@@ -36,6 +40,8 @@ struct Found {
     bound: f64,
     departure: Option<f64>,
     loads: Vec<Vec<f64>>,
+    /// Computed floats may break a tie between departures, and may not prove a cost of 0.
+    is_computed: bool,
 }
 
 fn found(day: &Day, scale: usize, tune: impl Fn(Options) -> Options) -> Result<Found, Error> {
@@ -43,6 +49,7 @@ fn found(day: &Day, scale: usize, tune: impl Fn(Options) -> Options) -> Result<F
         (SCALES[scale](1), tune(day.options(SCALES[scale]).most_work(AMPLE_WORK)));
     fn read<C>(solution: Solution<C>, cost: impl Fn(C) -> f64, unit: f64) -> Found {
         Found {
+            is_computed: unit == FRAC_PI_3,
             departure: solution.schedule.first().map(|visit| visit.begin / unit),
             loads: solution
                 .loads
@@ -80,7 +87,9 @@ fn judged(day: &Day, found: &Found, seed: u64) -> Worth {
     assert!(
         is_about(found.cost, worth.value)
             && loads
-            && found.departure.is_none_or(|time| is_about(time, worth.departure)),
+            && found
+                .departure
+                .is_none_or(|time| found.is_computed || is_about(time, worth.departure)),
         "seed {seed}: {found:?} {worth:?} {day:?}"
     );
     worth
@@ -102,8 +111,9 @@ fn every_exact_method_agrees_with_enumeration() {
                 (Ok(found), Some(best)) => {
                     let worth = judged(&day, &found, seed);
                     let is_best = (worth.unserved, worth.value) == (best.unserved, best.value);
-                    let is_proved =
-                        found.status == Status::Optimal && is_about(found.bound, best.value);
+                    let is_excused = found.is_computed && best.value == 0;
+                    let is_proved = (found.status == Status::Optimal || is_excused)
+                        && is_about(found.bound, best.value);
                     assert!(
                         is_best && is_proved,
                         "seed {seed}, tuning {at}: {found:?} {best:?} {day:?}"

@@ -91,7 +91,9 @@ impl WorkingDay {
         let mut clock = Clock::of_ticks(root, takes, spans, NEVER);
         clock.ends_by_hours = clock.latest(root) < by_window;
         let may_skip = setting.structure.may_skip.contains(&true);
-        let most_work = terms.most_work(clock.last_end().unwrap_or(NEVER));
+        // A break on the way back can end the route later than its stops' windows suggest.
+        let last_end = clock.last_end().filter(|_| terms.breaks.is_empty());
+        let most_work = terms.most_work(last_end.unwrap_or(clock.latest(root)));
         let span = ticks.span() / steps as f64;
         // An objective that counts time does what the row would.
         if (most_work as f64) < span

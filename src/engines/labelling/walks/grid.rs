@@ -77,7 +77,9 @@ impl Grid {
         let mut arcs = vec![Vec::new(); size];
         for (from, heads) in (0..).zip(&network.arcs) {
             for &(to, entry) in heads {
-                let takes = timeline.takes(from, to).min(horizon);
+                // The rest of a longer arc's time stays in its cost. So it must leave the grid, or
+                // a walk could pay for that time again by waiting.
+                let takes = timeline.takes(from, to).min(steps as i64 * length);
                 // Ties go either way, or walks would be slower than routes.
                 let tie = i64::from(!is_sound && length % 2 == 0 && (from ^ to) & 1 == 1);
                 let steps = (takes + half + tie) / length;
