@@ -71,7 +71,7 @@ params! {
     }
 }
 
-#[cfg(feature = "internals")]
+#[cfg(any(test, feature = "internals"))]
 impl Params {
     /// The defaults, for a test to change.
     pub const fn defaults() -> Self {

@@ -81,7 +81,13 @@ fn with_sites(size: usize, check: impl FnOnce(&Sites, &mut Separator, &mut Searc
 
 fn with_sites_of(table: &Table<i32>, check: impl FnOnce(&Sites, &mut Separator, &mut Search)) {
     let (size, mut watcher) = (table.size(), Unmonitored);
-    let mut search = Search::new(&mut watcher, Tolerance::default());
+    // No cuts are in use here, so parity cuts must take their sets from a shrinking.
+    static PARAMS: crate::params::Params = {
+        let mut params = crate::params::Params::defaults();
+        params.branch_cut.separation.parity.hierarchies = 2;
+        params
+    };
+    let mut search = Search::new(&mut watcher, Tolerance::default()).with_params(&PARAMS);
     let mut matching = Matching::new(size, size);
     DenseSearch::new(size).complete(&mut &*table, &mut matching, &mut search).unwrap();
     check(
