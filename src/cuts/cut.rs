@@ -5,8 +5,7 @@
 //! it. Adding these up, halving and rounding up gives, for odd `k`,
 //!
 //! ```text
-//! sum over arcs of  ceil((sets it leaves + [leaves handle] - [enters handle]) / 2) x  >=  (k + 1)
-//! / 2
+//! sum over arcs of  ceil((sets it leaves + [leaves handle] - [enters handle]) / 2) x  >=  (k + 1) / 2
 //! ```
 //!
 //! One set and no handle is a subtour cut. Three sets for each tooth give blossoms, combs and the
