@@ -57,17 +57,11 @@ impl Rule for Adjacency {
     }
 
     fn state(&self, structure: &mut Structure) {
-        if self.is_empty() {
-            return;
+        for edge in self.edges() {
+            structure.companions.push(edge);
+            structure.forced_edges.push(edge);
         }
-        let mut partners = vec![Vec::new(); structure.size()];
-        for (a, b) in self.edges() {
-            partners[a as usize].push(b);
-            partners[b as usize].push(a);
-            structure.companions.push((a, b));
-            structure.forced_edges.push((a, b));
-        }
-        for (stop, partners) in (0..).zip(partners) {
+        for (stop, partners) in (0..).zip(structure.partners()) {
             if let [a, b, c, ..] = partners[..] {
                 let why = message!(
                     "{node} cannot be adjacent to all of {node}, {node} and {node}"; stop, a, b, c

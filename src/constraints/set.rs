@@ -81,22 +81,20 @@ impl Constraints {
     /// Whether the tours that keep them are those of all nodes, over the joinable arcs, that use
     /// the forced edges, of which there are some.
     pub fn are_only_edges(&self) -> bool {
-        let is_plain =
-            |rule: &AnyConstraint| matches!(rule.get().form(), Form::Structure | Form::Edges);
-        let domain = &self.domain;
-        domain.has_partners()
-            && !domain.has_choices()
-            && domain.order.links().is_empty()
-            && self.all.iter().all(is_plain)
+        self.domain.has_partners() && !self.domain.has_choices() && self.ignore_direction()
     }
 
     /// Whether a tour over joinable arcs keeps them just when its reverse does, and has so many
     /// nodes.
     pub fn are_reversible(&self, fewest_nodes: usize) -> bool {
-        let (presence, order) = (&self.domain.presence, &self.domain.order);
-        self.all.iter().all(|rule| matches!(rule.get().form(), Form::Structure | Form::Edges))
-            && order.links().is_empty()
+        let presence = &self.domain.presence;
+        self.ignore_direction()
             && presence.certain_count() + presence.choices().len() >= fewest_nodes
+    }
+
+    fn ignore_direction(&self) -> bool {
+        self.all.iter().all(|rule| matches!(rule.get().form(), Form::Structure | Form::Edges))
+            && self.domain.order.links().is_empty()
     }
 
     pub fn working_day(&self) -> Option<&WorkingDay> {

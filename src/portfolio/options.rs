@@ -10,6 +10,9 @@ use crate::model::{Objective, Route};
 use crate::params::Params;
 use crate::search::Stop;
 
+/// Any route is within this gap, so a search for it ends at the first.
+pub(crate) const ANY_GAP: f64 = 1e9;
+
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -1,9 +1,7 @@
 //! The ways that the order demands, for cuts that go round whole clusters. Without those, the flow
 //! runs much of a nearly symmetric tour backward.
 
-use crate::basics::bits::{
-    contains, insert, overlap, remove, set_bits, set_of, side_without, subtract, unite,
-};
+use crate::basics::bits::{contains, overlap, set_bits, set_of, side_without, subtract, unite};
 use crate::constraints::constraint::{Role, Separator};
 use crate::constraints::detours::{Way, detour_cuts, tight_sets};
 use crate::constraints::presolve::Domain;
@@ -44,12 +42,8 @@ impl Separator for ClusterCuts {
     }
 }
 
-/// It avoids all that comes before the first stop or after the second. Either may be the root.
-fn between(domain: &Domain, root: u32, ends @ [from, to]: [u32; 2]) -> Way {
-    let mut avoided = domain.order.earlier(from).to_vec();
-    unite(&mut avoided, domain.order.later(to));
-    insert(&mut avoided, root);
-    ends.into_iter().for_each(|end| remove(&mut avoided, end));
+fn between(domain: &Domain, root: u32, ends: [u32; 2]) -> Way {
+    let avoided = domain.order.outside(root, ends);
     let [sources, sinks] = ends.map(|end| set_of(domain.size(), [end]));
     let doubtful = ends.into_iter().filter(|&end| !domain.presence.is_certain(end)).collect();
     Way { sources, sinks, avoided, doubtful, is_undirected: false }

@@ -3,7 +3,7 @@
 //! The way to a stop avoids all that comes after it, the way from it all that comes before, and the
 //! way between two stops both. Each of these ways carries a unit of flow, if its ends are visited.
 
-use crate::basics::bits::{contains, insert, remove, set_bits, set_of, side_without, unite};
+use crate::basics::bits::{contains, set_bits, set_of, side_without, unite};
 use crate::constraints::constraint::{Role, Separator};
 use crate::constraints::presolve::Domain;
 use crate::cuts::{Crossing, Cut, Network, Point};
@@ -73,10 +73,7 @@ impl Ways<'_> {
     /// Looks for a bottleneck on the way between two stops, of which one may be the root.
     fn examine(&mut self, from: u32, to: u32) {
         let (size, order, root) = (self.domain.size(), &self.domain.order, self.root);
-        let mut avoided = order.earlier(from).to_vec();
-        unite(&mut avoided, order.later(to));
-        insert(&mut avoided, root);
-        [from, to].into_iter().for_each(|end| remove(&mut avoided, end));
+        let avoided = order.outside(root, [from, to]);
         let visits =
             |stop: u32| if stop == root { 1.0 } else { self.network.visits[stop as usize] };
         let needed = visits(from) + visits(to) - 1.0 - MaxFlowParams::LEAST_SHORTFALL;

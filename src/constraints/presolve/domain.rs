@@ -38,12 +38,7 @@ impl Domain {
         let follower = followers(structure, &mut presence)?;
         let order = given_order(structure, root, &mut presence)?;
         let (joinable, usable) = (Relation::new(0)?, Relation::new(0)?);
-        let mut partners = Vec::new();
-        for &(a, b) in &structure.forced_edges {
-            partners.resize(structure.size(), Vec::new());
-            partners[a as usize].push(b);
-            partners[b as usize].push(a);
-        }
+        let partners = structure.partners();
         Ok(Self { root, presence, order, follower, partners, joinable, usable })
     }
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::presence::Presence;
-use crate::basics::bits::{Relation, contains, set_bits, set_of, subtract, unite};
+use crate::basics::bits::{Relation, contains, insert, remove, set_bits, set_of, subtract, unite};
 use crate::basics::{NONE, reserve};
 use crate::error::{Fault, Message, message};
 use crate::model::Interrupt;
@@ -37,6 +37,16 @@ impl Order {
     #[inline]
     pub fn earlier(&self, node: u32) -> &[u64] {
         self.earlier.row(node)
+    }
+
+    /// What the way between two nodes avoids: the root, and all that comes before the first or
+    /// after the second. Either may be the root.
+    pub fn outside(&self, root: u32, ends @ [from, to]: [u32; 2]) -> Vec<u64> {
+        let mut avoided = self.earlier(from).to_vec();
+        unite(&mut avoided, self.later(to));
+        insert(&mut avoided, root);
+        ends.into_iter().for_each(|end| remove(&mut avoided, end));
+        avoided
     }
 
     #[inline]

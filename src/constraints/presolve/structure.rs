@@ -40,6 +40,17 @@ impl Structure {
     pub fn size(&self) -> usize {
         self.may_skip.len()
     }
+
+    /// The other ends of the forced edges at each node. Empty if no edge is forced.
+    pub fn partners(&self) -> Vec<Vec<u32>> {
+        let mut partners = Vec::new();
+        for &(a, b) in &self.forced_edges {
+            partners.resize(self.size(), Vec::new());
+            partners[a as usize].push(b);
+            partners[b as usize].push(a);
+        }
+        partners
+    }
 }
 
 /// The sets of two or more nodes that the pairs join.

@@ -10,6 +10,8 @@ use crate::params::Params;
 use crate::search::{Search, Tolerance, Unmonitored};
 use crate::{Costs, Method, Options, solve};
 
+const REQUEST: CutRequest = CutRequest { cuts: 5, work: 1_000_000, least_violation: 0.01 };
+
 static PDHG: Params = {
     let mut params = Params::defaults();
     params.branch_cut.pdhg.sites_without_simplex = 0;
@@ -81,13 +83,7 @@ fn with_sites(size: usize, check: impl FnOnce(&Sites, &mut Separator, &mut Searc
 
 fn with_sites_of(table: &Table<i32>, check: impl FnOnce(&Sites, &mut Separator, &mut Search)) {
     let (size, mut watcher) = (table.size(), Unmonitored);
-    // No cuts are in use here, so parity cuts must take their sets from a shrinking.
-    static PARAMS: crate::params::Params = {
-        let mut params = crate::params::Params::defaults();
-        params.branch_cut.separation.parity.hierarchies = 2;
-        params
-    };
-    let mut search = Search::new(&mut watcher, Tolerance::default()).with_params(&PARAMS);
+    let mut search = Search::new(&mut watcher, Tolerance::default());
     let mut matching = Matching::new(size, size);
     DenseSearch::new(size).complete(&mut &*table, &mut matching, &mut search).unwrap();
     check(
@@ -133,14 +129,7 @@ fn dominoes_find_a_most_violated_comb() {
         &Table::from_fn(4 * TEETH as usize, symmetric_cost),
         |sites, separator, search| {
             assert!(separator.required(sites, &flows, search).unwrap().is_empty());
-            let request = CutRequest {
-                cuts: 5,
-                in_hand: 0,
-                work: 1_000_000,
-                least_violation: 0.01,
-                wants_every_family: false,
-            };
-            let cuts = separator.strengthening(sites, &flows, &[], request, search).unwrap();
+            let cuts = separator.strengthening(sites, &flows, &[], REQUEST, 2, search).unwrap();
             assert!(cuts[0].dominoes().count() >= 3);
             assert_eq!(cuts[0].left_side(&flows), f64::from(cuts[0].least()) - 0.5);
         },
@@ -191,21 +180,12 @@ fn a_blossom_and_an_odd_alternating_trail_are_found() {
     for (size, flows) in [(6, &blossom[..]), (4, &trail[..])] {
         with_sites(size, |sites, separator, search| {
             assert!(separator.required(sites, flows, search).unwrap().is_empty());
-            let cuts = separator
-                .strengthening(
-                    sites,
-                    flows,
-                    &[],
-                    CutRequest {
-                        cuts: 5,
-                        in_hand: 0,
-                        work: 0,
-                        least_violation: 0.01,
-                        wants_every_family: false,
-                    },
-                    search,
-                )
-                .unwrap();
+            // Parity cuts are built on the sets of the cuts in use.
+            let pairs =
+                flows.iter().map(|flow| SiteSet::new(size, [flow.from, flow.to].into_iter()));
+            let known: Vec<Cut> = pairs.filter_map(|set| Cut::new(size, vec![set], None)).collect();
+            let known: Vec<&Cut> = known.iter().collect();
+            let cuts = separator.strengthening(sites, flows, &known, REQUEST, 2, search).unwrap();
             assert_eq!(cuts[0].left_side(flows), f64::from(cuts[0].least()) - 0.5);
         });
     }

@@ -53,9 +53,6 @@ params! {
     pub struct ParityParams {
         /// How much more than once a set may be left, and still be tried in a cut.
         most_slack: f64 = 0.4,
-        /// Random shrinkings of the graph that supply those sets. More find more cuts, and take
-        /// longer.
-        hierarchies: usize = 0,
         /// Orders of the items that may be tried.
         most_attempts: usize = 24,
         /// The least noise on their weights. More gives more varied cuts, and fewer.

@@ -11,12 +11,9 @@ use super::posed;
 use crate::constraints::Given;
 use crate::error::{Fault, Stop};
 use crate::model::{Amount, Objective, Route, Source, Total, UpTo, Value, costs_between, gap};
-use crate::portfolio::options::{Method, Options};
+use crate::portfolio::options::{ANY_GAP, Method, Options};
 use crate::portfolio::proof::{Call, prove_plain};
 use crate::search::{Observer, Progress, Solution, Status, Timer};
-
-/// Any route is within this gap.
-const ANY_GAP: f64 = 1e9;
 
 pub fn solve<V: Value>(
     costs: &dyn Source<V>,

@@ -6,7 +6,7 @@ use super::posed;
 use crate::constraints::Given;
 use crate::error::{Fault, Message, Obstacle, message};
 use crate::model::{Amount, Objective, Source, Total, Value};
-use crate::portfolio::options::{Method, Options};
+use crate::portfolio::options::{ANY_GAP, Method, Options};
 use crate::portfolio::proof::Call;
 use crate::search::{Activity, Observer, Timer};
 
@@ -94,8 +94,11 @@ impl Inquiry<'_> {
     fn clash<V: Value>(&mut self, source: &dyn Source<V>, mut obstacle: Obstacle) -> Fault {
         let (given, params) =
             (&self.given.valued_by(Objective::Cost), &self.call.options.params.portfolio);
-        let options =
-            Options { gap: 1e9, most_work: Some(params.work_per_try), ..self.call.options.clone() };
+        let options = Options {
+            gap: ANY_GAP,
+            most_work: Some(params.work_per_try),
+            ..self.call.options.clone()
+        };
         let (mut kept, mut tries, mut chunk) = (vec![true; given.clauses()], 0, given.clauses());
         while chunk > 0 {
             let places: Vec<usize> = (0..kept.len()).filter(|&at| kept[at]).collect();

@@ -37,15 +37,12 @@ const STRENGTHENING: &[(&str, Family)] =
 /// What the log says of cuts that were found before.
 const POOL: &str = "from the pool";
 
-/// How many cuts a round wants and has already, and about how much work may go into more.
+/// How many cuts a round wants, and about how much work may go into more.
 #[derive(Clone, Copy)]
 pub struct CutRequest {
     pub cuts: usize,
-    pub in_hand: usize,
     pub work: u64,
     pub least_violation: f64,
-    /// Even those after one that has found enough.
-    pub wants_every_family: bool,
 }
 
 /// Runs a family of cuts, and tells the log.
@@ -134,12 +131,14 @@ impl Separator {
     }
 
     /// From the pool if it has enough, and else new ones, built on the `known` cuts and afresh.
+    /// No further family is tried once there are `enough`.
     pub fn strengthening(
         &mut self,
         sites: &Sites,
         flows: &[Flow],
         known: &[&Cut],
-        CutRequest { cuts: most, in_hand, work, least_violation, wants_every_family }: CutRequest,
+        CutRequest { cuts: most, work, least_violation }: CutRequest,
+        enough: usize,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {
         let Self { pool, clusters, random } = self;
@@ -150,7 +149,7 @@ impl Separator {
             Round { sites, flows, known, most, work, least_violation, clusters, random };
         let mut try_family =
             |name, family: &dyn Fn(&mut Round, &mut Search) -> Result<Vec<_>, Halt>| {
-                if wants_every_family || in_hand + cuts.len() < most / 2 {
+                if cuts.len() < enough {
                     cuts.extend(logged(name, search, |search| {
                         Ok(pool.keep_new(sites, family(&mut round, search)?))
                     })?);
@@ -173,7 +172,7 @@ impl Separator {
         sites: &Sites,
         flows: &[Flow],
         known: &[&Cut],
-        CutRequest { cuts: most, work, least_violation, .. }: CutRequest,
+        CutRequest { cuts: most, work, least_violation }: CutRequest,
         may_be_local: bool,
         search: &mut Search,
     ) -> Result<Vec<Arc<Cut>>, Halt> {

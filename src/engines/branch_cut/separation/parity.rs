@@ -34,9 +34,6 @@ fn separate_in(
     let params = &round.sites.params.separation.parity;
     let mut sets = TightSets::new(graph, 1.0 + params.most_slack);
     sets.add_known(round.known_sets(), search)?;
-    for _ in 0..params.hierarchies {
-        sets.add_hierarchy(round.clusters, round.random, search)?;
-    }
     let witnesses = Witnesses::new(round.sites, round.flows);
     if let Some(witnesses) = &witnesses {
         // A witness's loop adds to its set's slack, and again if it has to be rounded up.

@@ -120,12 +120,15 @@ fn separate(
     }
     let request = CutRequest {
         cuts: params.cuts_per_round + sites.len() / params.sites_per_cut,
-        in_hand: cuts.len(),
         work,
         least_violation: params.least_violation,
-        wants_every_family: tailing_off.has_missed(),
     };
-    cuts.extend(separator.strengthening(sites, flows, &program.cuts_in_use(), request, search)?);
+    let enough = match tailing_off.has_missed() {
+        true => usize::MAX,
+        false => (request.cuts / 2).saturating_sub(cuts.len()),
+    };
+    let known = program.cuts_in_use();
+    cuts.extend(separator.strengthening(sites, flows, &known, request, enough, search)?);
     Ok(cuts)
 }
 

@@ -31,13 +31,7 @@ pub fn other_cuts(
     let sites = program.sites();
     let work = (sites.params.pdhg.separation_share * program.pdhg_work() as f64) as u64;
     let (flows, known) = (program.flows(), program.cuts_in_use());
-    let request = CutRequest {
-        cuts: sites.len(),
-        in_hand: 0,
-        work,
-        least_violation,
-        wants_every_family: true,
-    };
+    let request = CutRequest { cuts: sites.len(), work, least_violation };
     separator.side_by_side(sites, flows, &known, request, may_be_local, search)
 }
 
