@@ -7,6 +7,7 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
+from support.files import read_content, text_of
 from support.workbooks import zip_of
 
 from atsp import read, read_rules
@@ -57,3 +58,14 @@ def test_a_parquet_file_of_one_value():
     ones = np.ones(5_000_000, np.int8)
     content = pd.DataFrame({"from": ones, "to": ones, "km": ones}).to_parquet()
     assert peak_of_refusal(read, content) < BYTES
+
+
+@pytest.mark.parametrize("has_header", [False, True])
+def test_a_list_of_arcs_with_a_cell_in_a_far_column_is_refused_at_once(has_header):
+    def table(width):
+        header = [["from", "to", "cost", *[""] * (width - 4), "remark"]] * has_header
+        return text_of([*header, ["a", "b", 1, *[""] * (width - 4), "x"], ["b", "a", 2]])
+
+    assert read_content(table(70), layout="arcs").costs.tolist() == [[0, 1], [2, 0]]
+    with pytest.raises(ValueError, match="16,000 columns, which is past the limit of 500"):
+        read_content(table(16_000), layout="arcs")

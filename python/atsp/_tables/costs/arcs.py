@@ -14,9 +14,12 @@ from atsp._tables.costs.arc_columns import ArcColumns
 from atsp._tables.costs.arc_fields import both_ways, cost_field, without_failures
 from atsp._tables.costs.arc_list import ArcList, Entries, assembled, in_order
 from atsp._tables.costs.arc_names import Arc, ends_of, note_dead_ends, usual_spellings
-from atsp._tables.reading import NoMatrixError, Reading, listed, quoted
+from atsp._tables.reading import NoMatrixError, Reading, TooLargeError, listed, quoted
 from atsp._tables.vocabulary.arcs import MOST_ARC_COLUMNS, is_flag
 from atsp._tables.vocabulary.words import IDS, is_total, unit_in_title, words_in
+
+# Each column is compared with each other.
+_MOST_COLUMNS = 500
 
 
 def list_arcs(rows: Sequence[Row], found: ArcColumns, reading: Reading) -> ArcList:
@@ -76,6 +79,10 @@ def list_arcs(rows: Sequence[Row], found: ArcColumns, reading: Reading) -> ArcLi
 
 def _spare_fields(header: Row | None, rows: Sequence[Row], found: ArcColumns) -> list[Field]:
     width = header.width if header else max((row.width for row in sample_of(rows)), default=0)
+    if width > _MOST_COLUMNS:
+        raise TooLargeError(
+            f"the list of arcs has {width:,} columns, which is past the limit of {_MOST_COLUMNS}"
+        )
     return [
         Field(at, label_text(header[at]) if header else f"column {at + 1}", column_of(rows, at))
         for at in range(width)
