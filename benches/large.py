@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from compare.running import checked_cost
 from driver import parse, parser_for, public_files, report, table
 from matrices import AWKWARD, road_like
 from streets import driving_times, networks
-from timing import peak_memory
+from timing import with_peak_memory
 
 from atsp import Solution, solve_atsp
 
@@ -63,9 +64,8 @@ if __name__ == "__main__":
     optima, rows = known_optima(options.instances), []
     for name, matrices, seconds in groups(options):
         dues = (QUICK_SECONDS,) if options.quick else seconds
-        peak_memory()
-        results = [solve(costs, dues[-1], optima.get(name)) for costs in matrices]
-        memory = peak_memory()
+        solve_one = partial(solve, limit=dues[-1], optimum=optima.get(name))
+        results, memory = with_peak_memory(partial(list, map(solve_one, matrices)))
         for due in dues:
             cells = ", ".join(outcome(best, due) for best in results)
             rows.append(

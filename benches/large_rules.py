@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from functools import partial
 
 from compare.cases import road_source
 from driver import parse, parser_for, report, table
@@ -9,7 +10,7 @@ from large import QUICK_SECONDS, outcome
 from rules.drawn import everyday
 from rules.machines import JOBS
 from rules.problem import Problem, checked_cost
-from timing import peak_memory
+from timing import with_peak_memory
 
 from atsp import Rules, Solution, solve_atsp
 
@@ -42,9 +43,10 @@ if __name__ == "__main__":
     options, rows = parse(parser_for(__doc__)), []
     limit = 10 * QUICK_SECONDS if options.quick else SECONDS
     for name, problems in groups(options):
-        peak_memory()
-        cells = ", ".join(outcome(solve(problem, limit), limit) for problem in problems)
-        rows.append([name, len(problems[0].costs), cells, peak_memory()])
+        solved = partial(list, map(partial(solve, limit=limit), problems))
+        results, memory = with_peak_memory(solved)
+        cells = ", ".join(outcome(best, limit) for best in results)
+        rows.append([name, len(problems[0].costs), cells, memory])
         print(*rows[-1], sep=" | ", flush=True)
     header = ["Problems", "Stops", f"Time of the proof, or gap after {SECONDS} s", "Peak memory"]
     report(options, table(header, rows))
