@@ -20,9 +20,9 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Rules`] constrain the tour, and [`certify`] writes a proof that others can check. A
-//! [`Network`] gives the costs along a graph's cheapest ways, and an [`Assignment`] pairs rows with
-//! columns.
+//! [`Rules`] constrain the tour, a [`Solver`] solves again after a change, and [`certify`] writes a
+//! proof that others can check. A [`Network`] gives the costs along a graph's cheapest ways, and an
+//! [`Assignment`] pairs rows with columns.
 
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
 
@@ -42,6 +42,7 @@ mod portfolio;
 #[cfg(feature = "python")]
 mod python;
 mod search;
+mod solver;
 mod solver_log;
 pub mod tsplib;
 mod ways;
@@ -55,6 +56,7 @@ pub use model::{Costs, Element, Objective};
 pub use objective::Parts;
 pub use portfolio::{Method, Options, evaluate, solve, solve_with, why_skipped};
 pub use search::{Progress, Solution, Stats, Status};
+pub use solver::Solver;
 pub use ways::{Network, Ways};
 
 /// Runs the code on the manual's page for Rust.

@@ -18,10 +18,12 @@ from atsp._readers import read, read_rules
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 from atsp._solution import Solution
+from atsp._solving.asynchronous import solve_async
+from atsp._solving.batches.calls import solve_each, solve_many
 from atsp._solving.evaluate import evaluate
-from atsp._solving.many import solve_many
 from atsp._solving.networkx import networkx_method
 from atsp._solving.solve import solve_atsp
+from atsp._solving.solver import Solver
 from atsp._solving.verify import Verdict, verify
 
 __version__: str = _VERSION
@@ -38,6 +40,7 @@ __all__ = [
     "Progress",
     "Rules",
     "Solution",
+    "Solver",
     "Stats",
     "Status",
     "Vehicle",
@@ -49,7 +52,9 @@ __all__ = [
     "read",
     "read_rules",
     "solve_assignment",
+    "solve_async",
     "solve_atsp",
+    "solve_each",
     "solve_many",
     "verify",
 ]

@@ -10,6 +10,7 @@ from typing import Any
 from atsp._model.parts import Parts
 from atsp._model.time.timetable import Break, Visit
 from atsp._model.versions import check_version
+from atsp._results.json import evaluation_fields
 from atsp._solution import Solution
 
 _PICKLE_VERSION = 1
@@ -90,6 +91,10 @@ class Evaluation:
     @property
     def loads(self) -> list[Any] | None:
         return self._route.loads
+
+    def to_dict(self) -> dict[str, Any]:
+        """Strict JSON values, as ``atsp evaluate --json`` prints them."""
+        return evaluation_fields(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"version": _PICKLE_VERSION, **vars(self)}

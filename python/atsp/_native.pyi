@@ -8,7 +8,7 @@ from typing_extensions import Self
 from atsp._assignment.assignment import AssignedPairs
 from atsp._assignment.costs import Block
 from atsp._inputs.arcs import Arcs
-from atsp._model.native import Evaluated, Outcome, ParsedCells, TsplibFile
+from atsp._model.native import Evaluated, Outcome, Outcomes, ParsedCells, TsplibFile
 from atsp._model.results import Progress, Stats
 from atsp._options import Settings
 from atsp._request.problem import Problem
@@ -24,12 +24,14 @@ __all__ = [
     "Certifier",
     "Network",
     "PendingStats",
+    "Solver",
     "evaluate",
     "parse_numbers",
     "parse_tsplib",
     "parse_valid_json",
     "serve",
     "solve",
+    "solve_some",
     "why_skipped",
 ]
 
@@ -56,12 +58,28 @@ def solve(
     log: Callable[[str], None] | None = None,
     quiet_seconds: float = 0.0,
 ) -> Outcome: ...
+def solve_some(
+    problems: Sequence[Problem], seconds: float, callback: Callable[[Progress], bool]
+) -> Outcomes: ...
 def evaluate(problem: Problem, tour: Sequence[int]) -> Evaluated: ...
 def why_skipped(problem: Problem, tour: Sequence[int]) -> dict[int, str]: ...
 def serve(root: bytes, task: bytes, must_stop: Callable[[], bool]) -> bytes: ...
 def parse_numbers(line: str, separator: str | None, decimal: str, count: int) -> ParsedCells: ...
 def parse_valid_json(text: str) -> Any: ...
 def parse_tsplib(text: str) -> TsplibFile: ...
+
+@final
+class Solver:
+    def __new__(cls, problem: Problem) -> Self: ...
+    def update(self, problem: Problem, former: Sequence[int | None]) -> None: ...
+    def solve(
+        self,
+        settings: Settings,
+        count: int | None,
+        callback: Callable[[Progress], bool] | None,
+        dispatcher: _Dispatcher | None,
+        log: Callable[[str], None] | None,
+    ) -> Outcomes: ...
 
 @final
 class Certifier:

@@ -1,4 +1,4 @@
-"""What a solve returns. May use `_plots` and `_model`."""
+"""What a solve returns. May use `_plots`, `_results` and `_model`."""
 
 from __future__ import annotations
 
@@ -15,11 +15,12 @@ import numpy as np
 
 from atsp._model.native import stats_of
 from atsp._model.parts import Parts
-from atsp._model.results import Loads, PlotData, Progress, Stats, Status, TourDetails
+from atsp._model.results import Loads, Origin, PlotData, Progress, Stats, Status, TourDetails
 from atsp._model.time.timetable import Break, Timetable, Visit
 from atsp._model.versions import check_version
 from atsp._native import PendingStats
 from atsp._plots import plot
+from atsp._results.json import solution_fields
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,6 +30,7 @@ _STOPS_IN_REPR = 8
 # Format 2 added the details, 3 the timetable, and 4 the working day and the reasons. Each solution
 # takes the first that holds it.
 _PICKLE_VERSION = 4
+_NO_ORIGIN = Origin()
 _NO_REASON = "the solution was saved without its reasons"
 _STATS_IN_PICKLE = attrgetter("engine", "nodes", "augmentations", "pivots", "seconds")
 _POINT_IN_PICKLE = attrgetter("cost", "bound", "gap", "nodes", "seconds")
@@ -90,6 +92,9 @@ class Solution:
     _loads: Loads | None = field(default=None, hash=False)
     _parts: Parts | None = field(default=None, compare=False)
     _reasons: Callable[[], dict[Hashable, str]] | None = field(default=None, compare=False)
+    # Only without `_details`, which has its own.
+    _legs: tuple[float, ...] | None = field(default=None, compare=False)
+    _origin: Origin = field(default=_NO_ORIGIN, compare=False)
 
     @classmethod
     def _of(cls, fields: dict[str, Any]) -> Solution:
@@ -159,6 +164,14 @@ class Solution:
     def stats(self) -> Stats:
         return stats_of(self._stats)
 
+    def to_dict(self) -> dict[str, Any]:
+        """Strict JSON values, as the command's ``--json`` prints them.
+
+        Times are numbers or text, a number that is not finite is None, and a label that JSON has
+        no type for is its text.
+        """
+        return solution_fields(self)
+
     def plot(self) -> Figure:
         """Draw the tour, and beside it the cost and the bound over time. Needs matplotlib.
 
@@ -200,6 +213,9 @@ class Solution:
             **({} if details is None else {"course": details._asdict()}),
             **({} if timetable is None else {"timetable": timetable.state()}),
             **day,
+            # Only `to_dict` reads these two, so a release that lacks it loses nothing by them.
+            "legs": self._legs,
+            **({} if self._origin == _NO_ORIGIN else {"origin": self._origin._asdict()}),
         }
 
     def _day(self) -> dict[str, Any]:
@@ -227,6 +243,8 @@ class Solution:
             _plot_data=PlotData(coords, state["is_geographic"]),
             _details=TourDetails(**state["course"]) if "course" in state else None,
             _timetable=Timetable.from_state(state["timetable"]) if "timetable" in state else None,
+            _legs=state.get("legs"),
+            _origin=Origin(**state.get("origin", {})),
         )
         if "parts" in state:
             vars(self).update(

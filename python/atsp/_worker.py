@@ -17,12 +17,14 @@ from typing import Any, NamedTuple
 
 from atsp._model.native import Answer
 from atsp._native import VERSION, serve
-from atsp._request.problem import Failure, Problem, solve_problem
+from atsp._request.problem import Failure, Problem, solve_problems
 
 # Matrices that a process keeps. More only help solves that share its executor at the same time.
 _MOST_ROOTS = 4
 # An errand keeps its worker this long, so that the other workers take its copies.
 _ERRAND_SECONDS = 0.03
+# A task of several problems begins no other after this, and the caller hands the rest out again.
+TASK_SECONDS = 0.5
 
 _roots: dict[str, bytes] = {}
 _ended: deque[str] = deque(maxlen=256)
@@ -112,13 +114,12 @@ def search(ticket: Ticket, task: bytes, root: bytes | None) -> bytes | str:
 
 
 def solve_batch(ticket: Ticket, sealed: Sealed | bytes) -> list[Answer | Failure]:
-    """Each problem's answer or error, for as many as were solved before the solve ended."""
+    """Each problem's answer or error, for as many as were solved in the task's time."""
     must_stop = ticket.stop_condition()
     problems = pickle.loads(sealed) if isinstance(sealed, bytes) else sealed.problems
-    results: list[Answer | Failure] = []
-    for problem in [] if must_stop() else problems:
-        result = solve_problem(problem, lambda _: must_stop())
-        if must_stop():
-            break
-        results.append(result)
-    return results
+    if must_stop():
+        return []
+    results, raised = solve_problems(problems, TASK_SECONDS, lambda _: must_stop())
+    if raised is not None:
+        raise raised
+    return results[:-1] if must_stop() else results

@@ -6,6 +6,7 @@ pub mod bits;
 mod filter;
 mod memory;
 pub mod spare;
+mod stopwatch;
 mod strands;
 mod table;
 pub mod threads;
@@ -16,6 +17,7 @@ pub use filter::keep_if;
 #[cfg(feature = "python")]
 pub use memory::may_fail;
 pub use memory::{copy_of, filled, reserve};
+pub use stopwatch::Stopwatch;
 pub use strands::Strands;
 pub(crate) use table::with_table;
 pub use table::{Matrix, Table, lower_minima};

@@ -55,6 +55,11 @@ impl Certifier {
         Ok(Self { options, started: Instant::now(), was_stopped: false })
     }
 
+    #[cfg(feature = "python")]
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// To be asked whenever the first search reports.
     pub fn ends_first_search(&mut self, has_tour: bool, is_stop_requested: bool) -> bool {
         let share = if self.seeks_proof() { FIRST_SHARE } else { HEURISTIC_SHARE };

@@ -65,7 +65,8 @@ impl Rule for Adjacency {
             if let [a, b, c, ..] = partners[..] {
                 let why = message!(
                     "{node} cannot be adjacent to all of {node}, {node} and {node}"; stop, a, b, c
-                );
+                )
+                .about(&["adjacent"]);
                 structure.barred.push((stop, why));
             }
         }
@@ -81,6 +82,7 @@ impl Rule for Adjacency {
 
     fn describe(&self, clause: usize) -> Message {
         message!("{node} adjacent to {node}"; self.0[clause].0, self.0[clause].1)
+            .about(&["adjacent"])
     }
 
     fn retain(&mut self, flags: &[bool]) {

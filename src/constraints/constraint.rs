@@ -24,6 +24,11 @@ pub trait Constraint: Send + Sync {
         Form::CheckOnly
     }
 
+    /// Whether a tour over joinable arcs keeps it just when its reverse does, the order aside.
+    fn is_reversible(&self) -> bool {
+        matches!(self.form(), Form::Structure | Form::Edges)
+    }
+
     /// Budgets that follow from it, and that only the linear program needs.
     fn implied_rows(&self) -> &[Budget] {
         &[]

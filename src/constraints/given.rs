@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::loads::{LoadLimit, loads_along};
 use super::numbers::Number;
 use super::presolve::Structure;
+use super::ranked::RankedTours;
 use super::registry::AnyConstraint;
 use super::rule::{Rule, Setting};
 use super::rules::Rules;
@@ -60,6 +61,16 @@ impl Given {
             || self.vehicle.prices.time.is_some()
             || !self.vehicle.hours.is_empty()
             || self.rules.time.is_timed() && !self.rules.time.is_simple(stops)
+    }
+
+    pub fn excludes_tours(&self) -> bool {
+        !self.rules.ranked.is_empty()
+    }
+
+    pub fn excluding(&self, ranked: RankedTours) -> Self {
+        let mut given = self.clone();
+        given.rules.ranked = ranked;
+        given
     }
 
     pub fn late_costs(&self) -> &[(usize, f64)] {

@@ -157,7 +157,8 @@ impl Rule for MaxCost {
     }
 
     fn describe(&self, _: usize) -> Message {
-        self.0.map(|limit| format!("max_cost of {limit}")).unwrap_or_default().into()
+        let words = self.0.map(|limit| format!("max_cost of {limit}"));
+        Message::from(words.unwrap_or_default()).about(&["max_cost"])
     }
 
     fn measure(&self, _: usize) -> Option<Objective> {
@@ -166,7 +167,12 @@ impl Rule for MaxCost {
 
     fn shortfall(&self, _: usize, least: Amount, _: u32) -> Option<Message> {
         let (limit, cost) = (self.0.filter(|limit| limit.compare(least).is_lt())?, least.brief());
-        Some(format!("the cheapest route costs at least {cost}, and max_cost is {limit}").into())
+        Some(
+            Message::from(format!(
+                "the cheapest route costs at least {cost}, and max_cost is {limit}"
+            ))
+            .about(&["max_cost"]),
+        )
     }
 
     fn retain(&mut self, flags: &[bool]) {

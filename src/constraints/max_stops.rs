@@ -52,7 +52,7 @@ impl Rule for MaxStops {
     }
 
     fn describe(&self, _: usize) -> Message {
-        format!("max_stops of {}", self.0.unwrap_or_default()).into()
+        Message::from(format!("max_stops of {}", self.0.unwrap_or_default())).about(&["max_stops"])
     }
 
     fn retain(&mut self, flags: &[bool]) {
@@ -87,8 +87,11 @@ impl Constraint for StopLimit {
         let certain = set_bits(&self.counted).filter(|&stop| presence.is_certain(stop)).count();
         match certain + presence.choices().len() {
             least if least > most => Err(Fault::Conflict(
-                format!("{} must be visited, and max_stops is {most}", counted(least, "stop"))
-                    .into(),
+                Message::from(format!(
+                    "{} must be visited, and max_stops is {most}",
+                    counted(least, "stop")
+                ))
+                .about(&["max_stops"]),
             )),
             _ => Ok(false),
         }

@@ -59,7 +59,7 @@ impl Rule for MinStops {
     fn describe(&self, _: usize) -> Message {
         match self.among {
             Some(_) => format!("at least {}", counted(self.least, "required stop")).into(),
-            None => format!("min_stops of {}", self.least).into(),
+            None => Message::from(format!("min_stops of {}", self.least)).about(&["min_stops"]),
         }
     }
 
@@ -91,11 +91,11 @@ impl Constraint for StopQuota {
         let possible = set_bits(&self.counted).filter(|&stop| !presence.is_excluded(stop)).count();
         match possible.saturating_sub(presence.choices().iter().map(spare).sum()) {
             most if most < least => Err(Fault::Conflict(
-                format!(
+                Message::from(format!(
                     "at most {} can be visited, and min_stops is {least}",
                     counted(most, "stop")
-                )
-                .into(),
+                ))
+                .about(&["min_stops"]),
             )),
             _ => Ok(false),
         }

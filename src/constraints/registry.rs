@@ -80,6 +80,7 @@ registry! {
     StopQuota(super::min_stops::StopQuota),
     StopLimit(super::max_stops::StopLimit),
     CostLimit(super::max_cost::CostLimit),
+    RankedTours(super::ranked::RankedTours),
     #[cfg(test)]
     #[serde(skip)]
     CheckOnly(super::check_only::CheckOnly),

@@ -10,6 +10,7 @@ use super::needs::Needs;
 use super::numbers::Number;
 use super::optional::OptionalStops;
 use super::precedence::Precedence;
+use super::ranked::RankedTours;
 use super::rule::amount_of;
 use super::rule_set::rule_set;
 #[cfg(feature = "python")]
@@ -47,6 +48,7 @@ rule_set! {
         loads: Loads,
         needs: Needs,
         jobs: Jobs,
+        ranked: RankedTours,
         #[cfg(test)]
         check_only: super::check_only::CheckOnly,
     }

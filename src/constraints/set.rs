@@ -81,7 +81,12 @@ impl Constraints {
     /// Whether the tours that keep them are those of all nodes, over the joinable arcs, that use
     /// the forced edges, of which there are some.
     pub fn are_only_edges(&self) -> bool {
-        self.domain.has_partners() && !self.domain.has_choices() && self.ignore_direction()
+        let is_plain =
+            |rule: &AnyConstraint| matches!(rule.get().form(), Form::Structure | Form::Edges);
+        self.domain.has_partners()
+            && !self.domain.has_choices()
+            && self.ignore_direction()
+            && self.all.iter().all(is_plain)
     }
 
     /// Whether a tour over joinable arcs keeps them just when its reverse does, and has so many
@@ -93,7 +98,7 @@ impl Constraints {
     }
 
     fn ignore_direction(&self) -> bool {
-        self.all.iter().all(|rule| matches!(rule.get().form(), Form::Structure | Form::Edges))
+        self.all.iter().all(|rule| rule.get().is_reversible())
             && self.domain.order.links().is_empty()
     }
 
@@ -209,5 +214,6 @@ fn best_lone_stop(given: &Given, structure: &Structure) -> Option<u32> {
     candidates.into_iter().find(|&stop| {
         structure.forced_arcs.iter().all(|arc| arc.0 != stop)
             && structure.forced_edges.iter().all(|&(a, b)| a != stop && b != stop)
+            && !given.rules.ranked.contains(&[stop as usize], false)
     })
 }

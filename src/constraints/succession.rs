@@ -46,7 +46,7 @@ impl Rule for Succession {
     }
 
     fn describe(&self, clause: usize) -> Message {
-        message!("{node} then {node}"; self.0[clause].0, self.0[clause].1)
+        message!("{node} then {node}"; self.0[clause].0, self.0[clause].1).about(&["then"])
     }
 
     fn retain(&mut self, flags: &[bool]) {

@@ -78,6 +78,18 @@ impl Cut {
         Some(Self { is_of_dominoes: true, ..Self::new(sites, sets, Some(handle))? })
     }
 
+    /// Whether it holds for every closed walk that leaves each of its sets.
+    pub fn follows_from_sets(&self) -> bool {
+        !self.sets.is_empty() && !self.has_loops
+    }
+
+    /// The cut of the same kind, with other sets in the place of its sets and its handle.
+    pub fn with_sets(&self, sites: usize, other: impl Fn(&SiteSet) -> SiteSet) -> Option<Self> {
+        let (sets, handle) = (self.sets.iter().map(&other), self.handle.as_ref().map(&other));
+        let cut = Self::new(sites, sets.collect(), handle.as_ref())?;
+        Some(Self { is_of_dominoes: self.is_of_dominoes, ..cut })
+    }
+
     /// The halves of its dominoes, if it was made of any.
     pub fn dominoes(&self) -> impl Iterator<Item = [&SiteSet; 2]> {
         let triples = self.sets.as_chunks().0.iter().filter(|_| self.is_of_dominoes);

@@ -7,6 +7,8 @@ pub enum Part {
     Text(String),
     /// The name of an option, which a command may spell as its flag.
     Keyword(String),
+    /// The keyword of a rule that it speaks of. It reads as nothing.
+    Rule(String),
     /// Reads "node 3".
     Node(usize),
     /// Reads "at row 1, column 2".
@@ -34,6 +36,7 @@ impl Display for Part {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Text(text) | Self::Keyword(text) => formatter.write_str(text),
+            Self::Rule(_) => Ok(()),
             Self::Node(node) => write!(formatter, "node {node}"),
             Self::Cell { row, column } => write!(formatter, "at row {row}, column {column}"),
             Self::Duration { length, .. } => formatter.write_str(&figure(*length)),
@@ -100,6 +103,22 @@ impl Message {
             (at > 0).then(|| Part::Text(separator.into())).into_iter().chain(message.0)
         });
         Self(separated.collect())
+    }
+
+    /// It speaks of the rules with these keywords, as far as they are given.
+    pub fn about(mut self, keywords: &[&str]) -> Self {
+        self.0.extend(keywords.iter().map(|&keyword| Part::Rule(keyword.into())));
+        self
+    }
+
+    /// It speaks of the same rules as the others.
+    pub fn about_all(mut self, others: impl Iterator<Item = Self>) -> Self {
+        for part in others.flat_map(|other| other.0) {
+            if matches!(part, Part::Rule(_)) && !self.0.contains(&part) {
+                self.0.push(part);
+            }
+        }
+        self
     }
 
     pub fn parts(&self) -> &[Part] {

@@ -132,6 +132,10 @@ impl<'a, T: Element> Costs<'a, T> {
     pub(crate) fn of_parts(entries: &'a [T], missing: Option<&'a [bool]>, size: usize) -> Self {
         Self { entries, missing, size }
     }
+
+    pub(crate) fn parts(&self) -> (&'a [T], Option<&'a [bool]>, usize) {
+        (self.entries, self.missing, self.size)
+    }
 }
 
 fn check_length(what: &str, length: usize, size: usize) -> Result<(), Error> {

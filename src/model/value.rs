@@ -52,7 +52,7 @@ pub trait Value: Copy + PartialOrd + Send + Sync + 'static {
 }
 
 /// The cost of a tour: `i128` or `f64`.
-pub trait Total: Copy + Debug + PartialOrd + Neg<Output = Self> {
+pub trait Total: Copy + Debug + PartialOrd + Neg<Output = Self> + Send + 'static {
     const ZERO: Self;
 
     fn to_f64(self) -> f64;

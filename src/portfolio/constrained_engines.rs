@@ -75,7 +75,8 @@ pub fn run_engines<E: Entry>(
     search.name_engine("cuts");
     let interleaved = beam.map(|beam| (beam, share));
     let portfolio = Portfolio { source: &mut *annealer, rounding: &*annealing, interleaved };
-    search_with_portfolio(table, &root.matching, portfolio, options.seed, search)
+    let warm_start = options.warm_start.as_deref();
+    search_with_portfolio(table, &root.matching, portfolio, options.seed, warm_start, search)
 }
 
 /// The beam's work for each unit of branch and cut's. The more is known of the order, the fewer

@@ -136,7 +136,13 @@ fn run_engines<E: Entry>(
             }
             search.name_engine("cuts");
             match SymmetricForm::new(table, ends, search)? {
-                None => search_with_cuts(table, &root.matching, options.seed, search),
+                None => search_with_cuts(
+                    table,
+                    &root.matching,
+                    options.seed,
+                    options.warm_start.as_deref(),
+                    search,
+                ),
                 Some(form) => search_symmetric_form(table, &form, options, search),
             }
         }
@@ -158,7 +164,8 @@ fn search_symmetric_form<E: Entry>(
         if search.is_settled() {
             return Ok(());
         }
-        search_with_cuts(&form.table, &root.matching, options.seed, search)
+        let warm_start = options.warm_start.as_deref();
+        search_with_cuts(&form.table, &root.matching, options.seed, warm_start, search)
     })
 }
 

@@ -22,8 +22,7 @@ pub use evaluate::{evaluate, why_skipped};
 #[cfg(feature = "python")]
 pub use evaluate::{evaluate_source, why_skipped_in};
 pub use options::{Method, Options};
-#[cfg(feature = "python")]
-pub use solve::solve_source;
-pub use solve::{solve, solve_with};
+pub use report::verdict;
+pub use solve::{sink_for, solve, solve_kept, solve_source, solve_with};
 #[cfg(feature = "python")]
 pub use worker::serve;

@@ -1,10 +1,12 @@
 //! What to solve for, and how.
 
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::basics::threads::{MAX_THREADS, Threads};
 use crate::constraints::{Given, Rules, Vehicle};
+use crate::engines::branch_cut::WarmStart;
 use crate::error::{Error, Fault};
 use crate::model::{Objective, Route};
 use crate::params::Params;
@@ -74,6 +76,8 @@ pub struct Options {
     pub(crate) initial_tour: Option<Vec<usize>>,
     /// Whether that tour may lack stops, or has lost some. The package has warned of it.
     pub(crate) is_tour_dated: bool,
+    /// Whether it is dropped without a word if it breaks a rule.
+    pub(crate) is_tour_a_hint: bool,
     /// What ended the solve before it began. Only the initial tour's costs are then known, the
     /// others are lower bounds, and that tour is the result.
     pub(crate) cut_short: Option<Stop>,
@@ -83,6 +87,10 @@ pub struct Options {
     pub(crate) params: &'static Params,
     /// The search gives up after this much counted work.
     pub(crate) most_work: Option<u64>,
+    /// When a search without a time limit is likely to be paused.
+    pub(crate) time_to_pause: Option<Duration>,
+    /// What branch and cut has learnt of a like problem, and where it leaves what it learns.
+    pub(crate) warm_start: Option<Arc<WarmStart>>,
 }
 
 impl Options {
@@ -199,9 +207,33 @@ impl Options {
         }
     }
 
+    pub(crate) fn first_that_poses(&self) -> Option<&'static str> {
+        let given = [
+            ("start", self.start.is_some()),
+            ("end", self.end.is_some()),
+            ("path", self.path),
+            ("maximize", self.maximize),
+        ];
+        given.iter().find(|option| option.1).map(|option| option.0).or(self.beyond_costs())
+    }
+
+    pub(crate) fn first_that_steers(&self) -> Option<&'static str> {
+        let given = [
+            ("time_limit", self.time_limit.is_some()),
+            ("gap", self.gap != 0.0),
+            ("method", self.method != Method::Auto),
+            ("initial_tour", self.initial_tour.is_some()),
+            ("seed", self.seed != 0),
+            ("threads", self.threads.0.is_some()),
+            ("log", self.log),
+        ];
+        given.iter().find(|option| option.1).map(|option| option.0)
+    }
+
     /// For a later search of the same call.
     pub(crate) fn starting_from(&self, tour: &[usize]) -> Self {
-        Self { initial_tour: Some(tour.to_vec()), is_tour_dated: false, ..self.clone() }
+        let initial_tour = Some(tour.to_vec());
+        Self { initial_tour, is_tour_dated: false, is_tour_a_hint: false, ..self.clone() }
     }
 
     /// The tour to start from. If it is out of date, it is given the route's ends.

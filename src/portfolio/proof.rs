@@ -1,20 +1,20 @@
 //! Costs to a matrix, the engines, and a verdict; again with a finer matrix if that is no proof.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::engines::search_matrix;
 use super::options::Options;
 use super::report;
 use crate::basics::tour::successors;
-use crate::basics::{Entry, Matrix, Table, spare, with_table};
+use crate::basics::{Entry, Matrix, Stopwatch, Table, spare, with_table};
 use crate::constraints::Constraints;
 use crate::engines::local_search::insert_missing;
 use crate::error::{Fault, Obstacle, message};
 use crate::model::{Closed, Interrupt, Scale, Source, Total, Value, find_obstacle, gap};
 use crate::search::{
-    Incumbent, Observer, Parallelism, Problem, Remote, Search, Solution, Status, Stop, Timer,
-    Tolerance,
+    Incumbent, Keeper, Observer, Parallelism, Problem, Remote, Search, Solution, Status, Stop,
+    Timer, Tolerance,
 };
 use crate::solver_log::{Activity, Log};
 
@@ -28,7 +28,8 @@ pub struct Call<'a> {
     pub remote: Option<&'a dyn Remote>,
     pub problem: Option<&'a Arc<Problem>>,
     pub log: Option<&'a Log<'a>>,
-    pub started: Instant,
+    pub keeper: Option<&'a dyn Keeper>,
+    pub started: Stopwatch<'a>,
 }
 
 impl<'a> Call<'a> {
@@ -64,6 +65,7 @@ pub fn prove<V: Value>(
     let time_limit = call.options.time_limit.unwrap_or(Duration::MAX);
     let mut incumbent = Incumbent::new(closed, observer, call.started, time_limit)
         .of_problem(call.problem.map(Arc::as_ref))
+        .kept_by(call.keeper)
         .logging(call.log);
     let (status, shortage) = match search_until_proved(closed, initial, call, &mut incumbent) {
         Err(Fault::Stopped(_) | Fault::NoTourFound) => (Status::Stopped, None),
@@ -188,7 +190,7 @@ fn first_tour<E: Entry>(
 ) -> Result<Option<Vec<u32>>, Fault> {
     let constraints = call.constraints();
     if call.options.is_tour_dated {
-        let (began, limit) = (Instant::now(), call.options.time_limit);
+        let (began, limit) = (Stopwatch::start(), call.options.time_limit);
         let is_late = || Timer::is_late(call.started, limit) && Timer::is_late(began, Some(GRACE));
         let mut hurry =
             || if is_late() { Err(Fault::Stopped(Stop::TimeLimit)) } else { interrupt() };

@@ -72,6 +72,13 @@ pub fn matrix(log: &Log, matrix: &Matrix, is_refitted: bool) {
 }
 
 pub fn ending<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
+    if !matches!(outcome, Err(Fault::Invalid(_) | Fault::BadCost { .. })) {
+        log.show_totals();
+        verdict(log, outcome);
+    }
+}
+
+pub fn verdict<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
     let stop = log.stop().map(|stop| match stop {
         Stop::TimeLimit => "the time limit was reached",
         Stop::Requested | Stop::NoLongerNeeded => "the caller asked for it",
@@ -80,7 +87,6 @@ pub fn ending<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
         Stop::Contradiction => "the solver caught a fault of its own",
     });
     let reason = match outcome {
-        Err(Fault::Invalid(_) | Fault::BadCost { .. }) => return,
         Err(Fault::Infeasible(_) | Fault::Conflict(_)) => "it is proved that no tour exists",
         Err(Fault::OutOfMemory(_)) | Ok(Solution { ran_out_of_memory: true, .. }) => {
             "memory ran out"
@@ -93,7 +99,6 @@ pub fn ending<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
         }
         _ => stop.unwrap_or("the search ended without a proof"),
     };
-    log.show_totals();
     match outcome {
         Ok(Solution { cost, bound, gap, stats, .. }) => {
             let (nodes, paths, pivots) = (stats.nodes, stats.augmentations, stats.pivots);

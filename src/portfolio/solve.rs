@@ -1,16 +1,16 @@
 //! Where a solve begins.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use super::constrained;
 use super::options::Options;
 use super::proof::{Call, prove_plain};
 use super::report;
+use crate::basics::Stopwatch;
 use crate::basics::spare::Spare;
 use crate::error::{Error, Fault};
 use crate::model::{Costs, Element, Source, Value};
-use crate::search::{Observer, Progress, Remote, Solution};
+use crate::search::{Keeper, Observer, Progress, Remote, Solution};
 use crate::solver_log::{Log, Sink};
 
 /// Finds the best tour, or the best that the options leave time for.
@@ -49,8 +49,12 @@ pub fn solve_with<T: Element>(
     options: &Options,
     mut observer: impl FnMut(&Progress<T::Total>) -> ControlFlow<()>,
 ) -> Result<Solution<T::Total>, Error> {
-    let sink: Sink = &|line| log::info!(target: "atsp", "{line}");
-    Ok(solve_source(costs, options, None, options.log.then_some(sink), &mut observer)?)
+    Ok(solve_source(costs, options, None, sink_for(options), &mut observer)?)
+}
+
+/// Where a Rust program's log goes, if it has asked for one.
+pub fn sink_for(options: &Options) -> Option<Sink<'static>> {
+    options.log.then_some(&|line| log::info!(target: "atsp", "{line}"))
 }
 
 pub fn solve_source<V: Value>(
@@ -60,9 +64,20 @@ pub fn solve_source<V: Value>(
     sink: Option<Sink>,
     observer: Observer<V::Total>,
 ) -> Result<Solution<V::Total>, Fault> {
-    let started = Instant::now();
+    solve_kept(source, options, remote, sink, (None, Stopwatch::start()), observer)
+}
+
+/// The same, for a keeper that may pause the search within the observer.
+pub fn solve_kept<V: Value>(
+    source: &dyn Source<V>,
+    options: &Options,
+    remote: Option<&dyn Remote>,
+    sink: Option<Sink>,
+    (keeper, started): (Option<&dyn Keeper>, Stopwatch),
+    observer: Observer<V::Total>,
+) -> Result<Solution<V::Total>, Fault> {
     let log = sink.map(|sink| Log::new(sink, started));
-    let call = Call { options, remote, problem: None, log: log.as_ref(), started };
+    let call = Call { options, remote, problem: None, log: log.as_ref(), keeper, started };
     call.log.inspect(|log| report::problem(log, V::any(source), options, remote));
     let outcome = solve_call(source, call, observer);
     call.log.inspect(|log| report::ending(log, &outcome));

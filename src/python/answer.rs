@@ -4,19 +4,26 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use super::account::account;
+use super::errors::to_python;
 use super::record::record;
 use super::status::status_to_python;
+use crate::model::{Source, Value};
+use crate::portfolio::Options;
 use crate::search::{Progress, Solution, Stats};
 
 pub trait Cost: for<'py> IntoPyObject<'py> + Copy + Send + Sync + 'static {}
 impl<C: for<'py> IntoPyObject<'py> + Copy + Send + Sync + 'static> Cost for C {}
 
-/// A solve under rules has a `time_factor`, and gets an account.
-pub fn answer<'py, C: Cost>(
+/// The answer to the problem that these costs and options pose. Under rules it gets an account.
+pub fn answer<'py, V: Value<Total: Cost>>(
     py: Python<'py>,
-    solution: Solution<C>,
-    time_factor: Option<u32>,
+    solution: Solution<V::Total>,
+    (costs, options): (&dyn Source<V>, &Options),
 ) -> PyResult<Bound<'py, PyAny>> {
+    let route = options.route(costs.size()).map_err(to_python)?;
+    let leg = |(from, to)| V::total([costs.value(from, to)].into_iter(), costs.shift());
+    let legs = PyTuple::new(py, route.legs(&solution.tour).map(leg).collect::<Vec<_>>())?;
+    let time_factor = options.beyond_costs().map(|_| options.given.time_factor());
     let Solution { tour, skipped, cost, bound, gap, status, ran_out_of_memory, .. } = solution;
     let times = |factor| (solution.timetable.as_deref(), factor);
     let account = time_factor
@@ -32,6 +39,7 @@ pub fn answer<'py, C: Cost>(
         stats: PendingStats(Box::new(move |py| stats(py, &solution.stats).map(Bound::unbind))),
         ran_out_of_memory,
         account,
+        legs,
     }}
 }
 

@@ -92,6 +92,6 @@ impl Certifier {
         let text = PyBytes::new_with(py, parts.iter().map(|part| part.len()).sum(), |mut text| {
             Ok(parts.iter().try_for_each(|part| text.write_all(part.as_bytes()))?)
         })?;
-        record! { py, "atsp._solving.certified", Certified { answer: answer(py, solution, None)?, text } }
+        record! { py, "atsp._solving.certified", Certified { answer: answer(py, solution, (source, self.0.options()))?, text } }
     }
 }

@@ -91,6 +91,7 @@ fn part<'py>(py: Python<'py>, part: &Part) -> PyResult<Bound<'py, PyAny>> {
     match *part {
         Part::Text(ref text) => Ok(PyString::new(py, text).into_any()),
         Part::Keyword(ref name) => messages(py)?.call_method1("keyword", (name,)),
+        Part::Rule(ref keyword) => messages(py)?.call_method1("RuleKeyword", (keyword,)),
         Part::Node(index) => record! { py, "atsp._model.messages", Node { index } },
         Part::Cell { row, column } => record! { py, "atsp._model.messages", Cell { row, column } },
         Part::Duration { length, above } => {

@@ -2,13 +2,14 @@
 //!
 //! May use: `error`, `basics`, `model`, `constraints`, `objective`, `evaluation`, `search`,
 //! `solver_log`, `numerics::assignment`,
-//! `portfolio`, `assignment`, `certificate`, `tsplib`, `ways`.
+//! `portfolio`, `solver`, `assignment`, `certificate`, `tsplib`, `ways`.
 
 mod account;
 mod allocator;
 mod answer;
 mod array;
 mod assignment;
+mod batch;
 mod certify;
 mod errors;
 mod evaluate;
@@ -23,6 +24,7 @@ mod settings;
 mod signals;
 mod small_blocks;
 mod solve;
+mod solver;
 mod status;
 mod tsplib;
 mod vehicle;
@@ -36,9 +38,11 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("MAX_NODES", crate::error::MAX_NODES)?;
     module.add_class::<assignment::Assignment>()?;
     module.add_class::<certify::Certifier>()?;
+    module.add_class::<solver::Solver>()?;
     module.add_class::<ways::Network>()?;
     module.add_class::<answer::PendingStats>()?;
     module.add("MAX_THREADS", crate::basics::threads::MAX_THREADS)?;
+    module.add_function(wrap_pyfunction!(batch::solve_some, module)?)?;
     module.add_function(wrap_pyfunction!(evaluate::evaluate, module)?)?;
     module.add_function(wrap_pyfunction!(evaluate::why_skipped, module)?)?;
     module.add_function(wrap_pyfunction!(json::parse_valid_json, module)?)?;

@@ -1,6 +1,7 @@
 //! `solve`, with the GIL released and Python's signal handlers run between its steps.
 
 use numpy::PyReadonlyArray2;
+use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 
 use super::answer::{Cost, answer};
@@ -11,9 +12,10 @@ use super::record::record;
 use super::remote::Dispatcher;
 use super::rules::PlacedRules;
 use super::settings::Settings;
+use crate::error::Fault;
 use crate::model::{Source, Value};
 use crate::portfolio::{Options, solve_source};
-use crate::search::Remote;
+use crate::search::{Observer, Remote};
 use crate::solver_log::Sink;
 
 /// An `atsp._request.problem.Problem`.
@@ -59,20 +61,29 @@ fn run<'py, V: Value<Total: Cost>>(
     listener: Listener,
     dispatcher: Option<Dispatcher>,
 ) -> PyResult<Bound<'py, PyAny>> {
+    let (found, raised) = search(py, listener, dispatcher, |remote, sink, observer| {
+        solve_source(source, options, remote, sink, observer)
+    })?;
+    let answer = found.map(|found| answer(py, found, (source, options))).transpose()?;
+    record! { py, "atsp._model.native", Outcome { answer, raised } }
+}
+
+/// What a search has found, if anything, and the exception that stopped it, if one did.
+pub fn search<C: Cost, T: Send>(
+    py: Python,
+    listener: Listener,
+    dispatcher: Option<Dispatcher>,
+    run: impl FnOnce(Option<&dyn Remote>, Option<Sink>, Observer<C>) -> Result<T, Fault> + Send,
+) -> PyResult<(Option<T>, Option<Py<PyBaseException>>)> {
     let result = py.detach(|| {
         let remote = dispatcher.as_ref().map(|remote| remote as &dyn Remote);
         let write: Sink = &|line| listener.write(line);
-        let sink = listener.log.is_some().then_some(write);
-        solve_source(source, options, remote, sink, &mut |now| listener.observe(now))
+        run(remote, listener.log.is_some().then_some(write), &mut |now| listener.observe(now))
     });
     let raised = listener.raised.into_inner().or(dispatcher.and_then(Dispatcher::into_exception));
-    let answer = match result {
-        Ok(solution) => {
-            Some(answer(py, solution, options.beyond_costs().map(|_| options.given.time_factor()))?)
-        }
-        Err(_) if raised.is_some() => None,
-        Err(fault) => return Err(to_python(fault)),
+    let found = match result {
+        Err(fault) if raised.is_none() => return Err(to_python(fault)),
+        result => result.ok(),
     };
-    let raised = raised.map(|exception| exception.into_value(py));
-    record! { py, "atsp._model.native", Outcome { answer, raised } }
+    Ok((found, raised.map(|exception| exception.into_value(py))))
 }

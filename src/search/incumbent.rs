@@ -1,10 +1,11 @@
 //! The best tour, the bound and the clock, in the caller's own terms.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Counts, Monitor, Problem, Progress, Solution, Stats, Status, Stop};
-use crate::basics::spare;
+use super::{Counts, Keeper, Monitor, Problem, Progress, Solution, Stats, Status, Stop};
+use crate::basics::{Stopwatch, spare};
+use crate::constraints::Constraints;
 use crate::error::Fault;
 use crate::model::{Amount, Closed, Scale, Total, Value, gap};
 use crate::params::SearchParams;
@@ -30,7 +31,9 @@ pub struct Incumbent<'a, V: Value> {
     observer: Observer<'a, V::Total>,
     problem: Option<&'a Problem>,
     log: Option<&'a Log<'a>>,
-    started: Instant,
+    keeper: Option<&'a dyn Keeper>,
+    constraints: Option<&'a Constraints>,
+    started: Stopwatch<'a>,
     time_limit: Duration,
     next_report: Duration,
     stop_requested: bool,
@@ -49,7 +52,7 @@ impl<'a, V: Value> Incumbent<'a, V> {
     pub fn new(
         closed: &'a Closed<'a, V>,
         observer: Observer<'a, V::Total>,
-        started: Instant,
+        started: Stopwatch<'a>,
         time_limit: Duration,
     ) -> Self {
         Self {
@@ -57,6 +60,8 @@ impl<'a, V: Value> Incumbent<'a, V> {
             observer,
             problem: None,
             log: None,
+            keeper: None,
+            constraints: None,
             started,
             time_limit,
             next_report: REPORT_INTERVAL,
@@ -75,9 +80,15 @@ impl<'a, V: Value> Incumbent<'a, V> {
         Self { log, ..self }
     }
 
+    pub fn kept_by(self, keeper: Option<&'a dyn Keeper>) -> Self {
+        Self { keeper, ..self }
+    }
+
     /// If it has a surcharge, the costs must be integers.
     pub fn of_problem(self, problem: Option<&'a Problem>) -> Self {
-        Self { problem: problem.filter(|problem| !problem.valuation.is_arc_sum()), ..self }
+        let constraints = problem.map(|problem| &problem.constraints);
+        let problem = problem.filter(|problem| !problem.valuation.is_arc_sum());
+        Self { problem, constraints, ..self }
     }
 
     /// Takes bounds in this scale from now on. Returns whether it differs from the last.
@@ -174,7 +185,8 @@ impl<'a, V: Value> Incumbent<'a, V> {
 
     /// Calls the observer if it is due. Returns whether it has asked to stop.
     pub fn is_stop_requested(&mut self) -> bool {
-        if !self.stop_requested && self.started.elapsed() >= self.next_report {
+        let is_wanted = self.keeper.is_some_and(|keeper| keeper.wants_report(self.counts));
+        if !self.stop_requested && (is_wanted || self.started.elapsed() >= self.next_report) {
             let progress = self.progress();
             self.stop_requested = (self.observer)(&progress).is_break();
             self.next_report = self.started.elapsed() + REPORT_INTERVAL;
@@ -218,6 +230,10 @@ impl<V: Value> Monitor for Incumbent<'_, V> {
         };
         if self.best.as_ref().zip(self.scale.as_ref()).is_none_or(is_gain) {
             let (order, objective) = (self.closed.order(next), objective());
+            if let Some(keeper) = self.keeper {
+                let stops = self.constraints.map(|known| known.tour_and_skipped(&order).0);
+                keeper.note_tour(stops.unwrap_or_else(|| order.clone()));
+            }
             self.best = Some(Best { next: next.to_vec(), order, objective, surcharge });
             self.record();
         }
@@ -259,7 +275,8 @@ mod tests {
         let costs = Costs::new(&[0i64, 1, 5, 5, 0, 1, 1, 5, 0], 3).unwrap();
         let closed = Closed::new(&costs, Route::Tour(0), false).unwrap();
         let mut observer = |_: &Progress<i128>| ControlFlow::Continue(());
-        let mut incumbent = Incumbent::new(&closed, &mut observer, Instant::now(), Duration::MAX);
+        let mut incumbent =
+            Incumbent::new(&closed, &mut observer, Stopwatch::start(), Duration::MAX);
         incumbent.rescale(i64::to_matrix(&closed, None, Threads::ONE, &mut || Ok(())).unwrap().1);
         incumbent.on_tour(&[2, 0, 1], 12);
         report(&mut incumbent);

@@ -8,6 +8,7 @@
 mod coverage;
 mod incumbent;
 mod interleaved;
+mod keeper;
 mod logging;
 mod open_nodes;
 mod parallelism;
@@ -22,6 +23,7 @@ mod workers;
 pub use coverage::{Coverage, Honours};
 pub use incumbent::{Incumbent, Observer, REPORT_INTERVAL};
 pub use interleaved::{Duals, Interleaved, InterleavedEngine};
+pub use keeper::Keeper;
 pub use open_nodes::{OpenNodes, Subproblem};
 pub use parallelism::Parallelism;
 pub use problem::Problem;

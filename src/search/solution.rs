@@ -93,6 +93,21 @@ impl<C> Solution<C> {
         }
     }
 
+    /// Where the search ended.
+    pub(crate) fn standing(&self) -> Progress<C>
+    where
+        C: Copy,
+    {
+        let (cost, bound) = (Some(self.cost), Some(self.bound));
+        Progress {
+            cost,
+            bound,
+            gap: self.gap,
+            nodes: self.stats.nodes,
+            seconds: self.stats.seconds,
+        }
+    }
+
     /// Changes the end of the history too.
     pub(crate) fn restate(&mut self, cost: C, bound: C, gap: f64)
     where

@@ -1,21 +1,21 @@
 //! Calls to the observer while there is nothing to tell it yet, so that it can stop the solve.
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::incumbent::{Observer, REPORT_INTERVAL};
 use super::{Progress, Stop};
-use crate::basics::spare;
+use crate::basics::{Stopwatch, spare};
 use crate::error::Fault;
 
-pub struct Timer {
-    started: Instant,
+pub struct Timer<'a> {
+    started: Stopwatch<'a>,
     next_report: Duration,
     is_stopped: bool,
 }
 
-impl Timer {
-    pub fn new(started: Instant) -> Self {
+impl<'a> Timer<'a> {
+    pub fn new(started: Stopwatch<'a>) -> Self {
         Self { started, next_report: REPORT_INTERVAL, is_stopped: false }
     }
 
@@ -31,7 +31,7 @@ impl Timer {
     }
 
     /// Whether work that a solve can do without must end. Work that nobody would notice need not.
-    pub fn is_late(started: Instant, time_limit: Option<Duration>) -> bool {
+    pub fn is_late(started: Stopwatch, time_limit: Option<Duration>) -> bool {
         time_limit.is_some_and(|limit| started.elapsed() >= limit.max(REPORT_INTERVAL))
     }
 }

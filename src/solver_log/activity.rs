@@ -1,6 +1,6 @@
 //! What the calling thread is busy with, and for how long it has been.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Activity {
@@ -52,22 +52,21 @@ const LEAST_SHARE: f64 = 0.005;
 
 pub struct Timesheet {
     current: Activity,
-    since: Instant,
+    since: Duration,
     spent: Vec<(Activity, Duration)>,
 }
 
 impl Timesheet {
-    pub fn new(started: Instant) -> Self {
-        Self { current: Activity::Presolve, since: started, spent: Vec::new() }
+    pub fn new() -> Self {
+        Self { current: Activity::Presolve, since: Duration::ZERO, spent: Vec::new() }
     }
 
     pub fn current(&self) -> Activity {
         self.current
     }
 
-    pub fn switch_to(&mut self, activity: Activity) -> Activity {
-        let now = Instant::now();
-        let time = now - std::mem::replace(&mut self.since, now);
+    pub fn switch_to(&mut self, activity: Activity, now: Duration) -> Activity {
+        let time = now.saturating_sub(std::mem::replace(&mut self.since, now));
         match self.spent.iter_mut().find(|entry| entry.0 == self.current) {
             Some(entry) => entry.1 += time,
             None => self.spent.push((self.current, time)),
@@ -76,8 +75,8 @@ impl Timesheet {
     }
 
     /// The total, and each activity's share, the largest first.
-    pub fn summary(&mut self) -> String {
-        self.switch_to(self.current);
+    pub fn summary(&mut self, now: Duration) -> String {
+        self.switch_to(self.current, now);
         self.spent.sort_by_key(|entry| std::cmp::Reverse(entry.1));
         let total = self.spent.iter().map(|entry| entry.1).sum::<Duration>().as_secs_f64();
         let shares =

@@ -1,7 +1,7 @@
 //! The solver's log: the problem, presolve, the root, each move of the cost or the bound, where the
 //! time went, and why the solve stopped.
 //!
-//! May use: `error`.
+//! May use: `error`, `basics`.
 //!
 //! It lives on the calling thread, and only listens: a solve does the same with it as without.
 
@@ -9,11 +9,11 @@ mod activity;
 mod table;
 
 use std::cell::RefCell;
-use std::time::Instant;
 
 pub use activity::Activity;
 pub use table::Standing;
 
+use crate::basics::Stopwatch;
 use crate::error::Stop;
 use activity::Timesheet;
 use table::Table;
@@ -23,7 +23,7 @@ pub type Sink<'a> = &'a dyn Fn(&str);
 
 pub struct Log<'a> {
     sink: Sink<'a>,
-    started: Instant,
+    started: Stopwatch<'a>,
     state: RefCell<State>,
 }
 
@@ -38,8 +38,8 @@ struct State {
 }
 
 impl<'a> Log<'a> {
-    pub fn new(sink: Sink<'a>, started: Instant) -> Self {
-        let (timesheet, table) = (Timesheet::new(started), Table::default());
+    pub fn new(sink: Sink<'a>, started: Stopwatch<'a>) -> Self {
+        let (timesheet, table) = (Timesheet::new(), Table::default());
         let state =
             State { timesheet, table, cuts: Vec::new(), cuts_shown: 0, stop: None, scale: 1.0 };
         Self { sink, started, state: RefCell::new(state) }
@@ -53,7 +53,7 @@ impl<'a> Log<'a> {
 
     /// The time from now on goes to this activity. Returns the one before.
     pub fn switch_to(&self, activity: Activity) -> Activity {
-        self.state.borrow_mut().timesheet.switch_to(activity)
+        self.state.borrow_mut().timesheet.switch_to(activity, self.started.elapsed())
     }
 
     /// From now on, the search counts so many units for 1 of the caller's.
@@ -119,7 +119,7 @@ impl<'a> Log<'a> {
     /// The last lines but the verdict.
     pub fn show_totals(&self) {
         self.show_cuts("in all");
-        let spent = self.state.borrow_mut().timesheet.summary();
+        let spent = self.state.borrow_mut().timesheet.summary(self.started.elapsed());
         self.say("Time", &spent);
     }
 }

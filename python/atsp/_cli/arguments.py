@@ -7,10 +7,11 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError
 from atsp._cli.vehicle import number_in
+from atsp._model.choices import Objective
 from atsp._model.time.text import SECONDS_IN
 from atsp._native import VERSION
 from atsp._tables.reading import LAYOUTS
@@ -54,6 +55,7 @@ examples:
   atsp roads.csv --no-arc 0
   atsp streets.csv --stops Depot Mill Quay --revisit
   atsp reply.json --metric distance --json
+  atsp stack.npy --output tours.npz
   cat matrix.txt | atsp -
   atsp towns.csv --certificate round.proof && atsp verify towns.csv round.proof
 
@@ -68,7 +70,6 @@ _EVALUATE_TEXTS: dict[str, Any] = {
     "description": "Price a tour of your own, and list the rules that it breaks.",
     "epilog": "exit codes: 0 it is priced, even if it breaks a rule; 2 bad input",
 }
-_OBJECTIVES = ("cost", "duration", "finish", "penalties", "bottleneck")
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -159,7 +160,7 @@ def _add_tour_flags(parser: argparse.ArgumentParser) -> None:
         metavar="STOP",
         help="visit only these: A B C, or A,B,C, or a file with one a line",
     )
-    flag("--objective", choices=_OBJECTIVES, help="what to minimize; by default the cost")
+    flag("--objective", choices=get_args(Objective), help="what to minimize; by default the cost")
     flag("--best-effort", action="store_true", help="leave out as few stops as need be")
     flag("--revisit", action="store_true", help="go by the cheapest ways, through any nodes")
 
@@ -258,7 +259,11 @@ def _add_verify_arguments(parser: argparse.ArgumentParser) -> None:
 def _add_result_flags(parser: argparse.ArgumentParser) -> None:
     flag = parser.add_argument_group("the result").add_argument
     flag("--json", action="store_true", help="print JSON, for programs")
-    flag("--output", metavar="FILE", help="also write it to a .csv, .json, .geojson or .tour file")
+    flag(
+        "--output",
+        metavar="FILE",
+        help="also write it to a .csv, .json, .geojson or .tour file; a batch goes to a .npz",
+    )
     flag("--plot", metavar="FILE", help="draw it to a .png, .svg or .pdf file")
     flag("--certificate", metavar="FILE", help="write a proof there, for atsp verify")
 
@@ -268,7 +273,7 @@ def _add_file_flags(parser: argparse.ArgumentParser) -> None:
     flag(
         "--metric",
         metavar="NAME",
-        help="which costs: duration, distance, a column, a block or a key",
+        help="which costs: duration, distance, a column, a block, a key or an array",
     )
     flag("--speed", type=float, metavar="KM/H", help="between places; the costs are then minutes")
     flag("--sheet", metavar="NAME", help="which sheet of a workbook")

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from atsp._cli.arguments import SEARCH_OPTIONS
+from atsp._cli.batch.command import is_batch, solve_batch
+from atsp._cli.cluster import FailureWithTour, cluster
 from atsp._cli.notes import blaming, warnings_as_notes
 from atsp._cli.outputs import OutputFile, checked_file, deliver
 from atsp._cli.problem import name_of_inputs, posed, read_costs
 from atsp._cli.results import writers
 from atsp._cli.results.geojson import check_mappable
 from atsp._cli.stops import Stops
-from atsp._cli.terminal import EXIT_BAD_INPUT, EXIT_NO_TOUR, CommandError
+from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError
 from atsp._model.errors import NoTourFoundError, UnappliedRuleError
 from atsp._model.instance import Instance
 from atsp._solution import Solution
@@ -23,16 +23,10 @@ from atsp._solving.solve import solve_atsp
 from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
 
-_CONNECT_SECONDS = 10
-
-
-class _FailureWithTour(CommandError):
-    def __init__(self, message: str, code: int, error: Exception) -> None:
-        super().__init__(message, code)
-        self.solution: Solution | None = getattr(error, "solution", None)
-
 
 def solve(options: argparse.Namespace) -> int:
+    if is_batch(options):
+        return solve_batch(options)
     files = _output_files(options)
     instance = read_costs(options)
     if options.output is not None and Path(options.output).suffix.lower() == ".geojson":
@@ -47,7 +41,7 @@ def solve(options: argparse.Namespace) -> int:
     try:
         with (
             ctrl_c_heeded(),
-            _cluster(options.scheduler) as executor,
+            cluster(options.scheduler) as executor,
             blaming(name_of_inputs(options)),
             warnings_as_notes(instance.notes),
         ):
@@ -57,7 +51,7 @@ def solve(options: argparse.Namespace) -> int:
         if (best := getattr(interrupt, "solution", solution)) is not None:
             deliver(instance, best, options.json, files)
         raise
-    except _FailureWithTour as failure:
+    except FailureWithTour as failure:
         if failure.solution is not None:
             deliver(instance, failure.solution, options.json, files)
         raise
@@ -78,23 +72,7 @@ def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Solut
         if error.filename is None or error.filename != keywords["certificate"]:
             raise
         message = f"--certificate {error.filename}: {error.strerror}"
-        raise _FailureWithTour(message, EXIT_BAD_INPUT, error) from None
-
-
-@contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
-    if address is None:
-        yield None
-        return
-    with blaming("--scheduler"):
-        client = require("distributed", "dask").Client(address, timeout=_CONNECT_SECONDS)
-    with client:
-        try:
-            yield client
-        except CommandError:
-            raise
-        except Exception as error:
-            raise _FailureWithTour(f"the cluster failed: {error!r}", EXIT_NO_TOUR, error) from None
+        raise FailureWithTour(message, EXIT_BAD_INPUT, error) from None
 
 
 def _output_files(options: argparse.Namespace) -> list[OutputFile]:

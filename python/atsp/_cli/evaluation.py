@@ -8,15 +8,13 @@ import math
 from atsp._cli.notes import blaming, warnings_as_notes
 from atsp._cli.problem import name_of_inputs, posed, read_costs
 from atsp._cli.results.table import route_as_text
-from atsp._cli.results.writers import dumped, route_fields
+from atsp._cli.results.writers import dumped
 from atsp._cli.stops import Stops
 from atsp._cli.terminal import show
 from atsp._evaluation import Evaluation
 from atsp._model.instance import Instance
 from atsp._solving.evaluate import evaluate
 from atsp._support.text import printable
-
-_JSON_VERSION = 1
 
 
 def price(options: argparse.Namespace) -> int:
@@ -39,16 +37,4 @@ def _as_text(instance: Instance, found: Evaluation) -> str:
 
 
 def _as_json(instance: Instance, found: Evaluation) -> str:
-    fields: dict[str, object] = {
-        "version": _JSON_VERSION,
-        "tour": found.tour,
-        "labels": found.labels,
-        "cost": found.cost,
-    }
-    if found.parts is not None:
-        fields |= {**route_fields(instance, found._route), "parts": dict(found.parts)}
-    violations = [
-        {"stop": one.stop, "rule": one.rule, "amount": one.amount, "message": str(one)}
-        for one in found.violations
-    ]
-    return dumped({**fields, "violations": violations, "notes": instance.notes})
+    return dumped({**found.to_dict(), "notes": instance.notes})

@@ -57,6 +57,21 @@ def as_source(costs: Any, no_arc: float, weight: Any) -> Costs | Arcs:
     return source
 
 
+def posing_of(costs: Any) -> Mapping[str, Any] | None:
+    """The keywords of a solve that came with the costs, if any did."""
+    instance = costs.instance if isinstance(costs, (Costs, Arcs)) else costs
+    return instance._posing if isinstance(instance, Instance) else None
+
+
+def copy_of(source: Costs | Arcs) -> Costs | Arcs:
+    """What the caller does to the input from now on does not change it."""
+    if isinstance(source, Arcs):
+        rows, columns, values = source.rows.copy(), source.columns.copy(), source.values.copy()
+        return source._replace(rows=rows, columns=columns, values=values)
+    missing = None if source.missing is None else source.missing.copy()
+    return source._replace(matrix=source.matrix.copy(), missing=missing)
+
+
 def _is_graph(costs: Any) -> bool:
     # Whoever holds one of a library's objects has imported it, so it is never imported here.
     networkx = sys.modules.get("networkx")
@@ -75,6 +90,8 @@ def _converted(
         raise TypeError(f"weight is only for a networkx graph, but costs is of type {kind}")
     if isinstance(costs, (np.ndarray, list)):
         return Costs(*as_array(costs, no_arc))
+    if isinstance(costs, (Costs, Arcs)):
+        return costs
     if isinstance(costs, Instance):
         return _from_instance(costs, no_arc)
     if (pandas := sys.modules.get("pandas")) and isinstance(costs, pandas.DataFrame):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -9,9 +10,24 @@ if TYPE_CHECKING:
 
 
 class InfeasibleError(ValueError):
-    """It is proved that no tour exists."""
+    """It is proved that no tour exists.
+
+    Attributes
+    ----------
+    stops : list
+        Those that the message names, by label if the input had labels.
+    rules : list of str
+        The keywords of `Rules` and `Vehicle` that the cause rests on, such as ``"windows"``. It is
+        empty if missing arcs are the cause.
+    """
 
     __module__ = "atsp"
+
+    def __init__(
+        self, *args: object, stops: Iterable[Hashable] = (), rules: Iterable[str] = ()
+    ) -> None:
+        super().__init__(*args)
+        self.stops, self.rules = list(stops), list(rules)
 
 
 class NoTourFoundError(RuntimeError):

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from atsp._model.choices import Objective
+from atsp._model.json.problem import problem_fields
 
 if TYPE_CHECKING:
     from atsp._rules.rules import Rules
@@ -66,9 +69,42 @@ class Instance:
     # The keywords for `rules`. `Rules` takes a table as its times, so a table cannot make one.
     _rule_keywords: dict[str, Any] | None = field(default=None, kw_only=True)
     vehicle: Vehicle | None = field(default=None, kw_only=True)
-    objective: str | None = field(default=None, kw_only=True)
+    objective: Objective | None = field(default=None, kw_only=True)
     # The columns of a table of stops that mean nothing to us: each one's text, by its stop's name.
     _columns: dict[str, dict[str, str]] | None = field(default=None, kw_only=True)
+    # The keywords of a solve that a problem's JSON has, and that no other field holds.
+    _posing: dict[str, Any] | None = field(default=None, kw_only=True)
+
+    def to_dict(
+        self,
+        *,
+        start: Hashable | None = None,
+        end: Hashable | None = None,
+        path: bool = False,
+        maximize: bool = False,
+        best_effort: bool = False,
+        stops: Iterable[Hashable] | None = None,
+        revisit: bool = False,
+    ) -> dict[str, Any]:
+        """The whole problem as strict JSON values, which `read` takes back.
+
+        Parameters
+        ----------
+        start, end, path, maximize, best_effort, stops, revisit
+            As for `solve_atsp`. They become part of the problem.
+
+        Examples
+        --------
+        >>> Instance(np.array([[0, 1], [2, 0]])).to_dict(start=1)
+        {'format': 'atsp-problem', 'version': 1, 'costs': [[0, 1], [2, 0]], 'start': 1}
+        """
+        flags = {"path": path, "maximize": maximize, "best_effort": best_effort, "revisit": revisit}
+        return problem_fields(self, (start, end), flags, stops)
+
+    def _own_cells(self, name: Hashable) -> dict[str, str]:
+        """What the user's own columns say of a stop."""
+        columns = (self._columns or {}).items()
+        return {heading: cells[str(name)] for heading, cells in columns if str(name) in cells}
 
     def _for_maximum(self) -> Instance:
         if self._dearest is None:

@@ -7,7 +7,7 @@ Join messages with ``+``, since an f-string keeps only the text.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
@@ -72,7 +72,17 @@ class Duration(Phrase):
     above: float | None
 
 
-Part: TypeAlias = str | Node | Cell | Phrase
+@dataclass(frozen=True, slots=True)
+class RuleKeyword:
+    """Of a rule that the message speaks of, if that was given. It reads as nothing."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return ""
+
+
+Part: TypeAlias = str | Node | Cell | Phrase | RuleKeyword
 _Kind = TypeVar("_Kind", Node, Cell, Option, Subject, ShortShift, Duration)
 
 
@@ -104,6 +114,13 @@ def message_of(error: BaseException) -> Message:
     if len(error.args) == 1 and isinstance(error.args[0], Message):
         return error.args[0]
     return Message(str(error))
+
+
+def nodes_in(parts: Iterable[Part]) -> list[int]:
+    """Each once, in their order."""
+    inner = (part.window if isinstance(part, ShortShift) else (part,) for part in parts)
+    nodes = (part.index for parts in inner for part in parts if isinstance(part, Node))
+    return list(dict.fromkeys(nodes))
 
 
 def reworded(text: str, kind: type[_Kind], say: Callable[[_Kind], str]) -> Message:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,6 +61,8 @@ class Answer:
     ran_out_of_memory: bool = False
     # Only under rules.
     account: Account | None = None
+    # The cost from each stop to the next.
+    legs: tuple[float, ...] | None = None
 
 
 @dataclass(slots=True)
@@ -91,6 +94,15 @@ class Outcome:
 
     answer: Answer | None
     # By a callback, a signal handler or the executor.
+    raised: BaseException | None
+
+
+@dataclass(slots=True)
+class Outcomes:
+    """The same for several searches."""
+
+    # Of several problems, one that has failed has its exception here.
+    answers: list[Any]
     raised: BaseException | None
 
 

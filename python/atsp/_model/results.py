@@ -117,3 +117,14 @@ class TourDetails(NamedTuple):
     penalties: tuple[float, ...]
     walk: tuple[int, ...] | None
     walk_labels: tuple[Hashable, ...] | None
+
+
+class Origin(NamedTuple):
+    """What the JSON of a result repeats of its problem."""
+
+    objective: str = "cost"
+    notes: tuple[str, ...] = ()
+    # Of the tasks of a VROOM problem, in the order in which they are served.
+    ids: tuple[Hashable, ...] | None = None
+    # What the user's own columns say of each stop of the tour.
+    columns: tuple[dict[str, str], ...] | None = None

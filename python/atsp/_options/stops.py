@@ -31,7 +31,7 @@ class Stops:
         ends: Iterable[int | None],
         sites: list[int] | None = None,
     ) -> None:
-        self._size, self.labels = size, labels
+        self.size, self.labels = size, labels
         self.chosen: list[int] | None = None
         self._places: dict[int, int] = {}
         if stops is not None:
@@ -52,7 +52,7 @@ class Stops:
             )
 
     def __len__(self) -> int:
-        return self._size if self.chosen is None else len(self.chosen)
+        return self.size if self.chosen is None else len(self.chosen)
 
     def place_of(self, index: int | None) -> int | None:
         """None if what has this index is not a stop."""
@@ -60,7 +60,7 @@ class Stops:
 
     def find(self, argument: str, node: Hashable) -> int | None:
         """The place of a node as the caller names it, or None if it is not a stop."""
-        return self.place_of(node_index(argument, node, self._size, self.labels))
+        return self.place_of(node_index(argument, node, self.size, self.labels))
 
     def require(self, argument: str, node: Hashable) -> int:
         place = self.find(argument, node)

@@ -1,7 +1,7 @@
 """Files to instances and rules. May use `Rules`, `_tables`, `_model` and `_support`.
 
-`formats` tells the kind of a file, and hands it to `_tables`, `json`, `code` or `tsplib`. `sheet`
-reads a sheet of rules.
+`formats` tells the kind of a file, and hands it to `_tables`, `problem`, `json`, `code` or
+`tsplib`. `sheet` reads a sheet of rules.
 """
 
 import os
@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import IO, Any, Literal
 
+from atsp._model.choices import Unit
 from atsp._model.instance import Instance
 from atsp._model.notices import give_notice
 from atsp._rules.rules import Rules
@@ -16,7 +17,7 @@ from atsp._support.ctrl_c import ctrl_c_heeded
 
 
 def read(
-    path: str | os.PathLike[str] | IO[bytes] | IO[str] | Any,
+    path: str | os.PathLike[str] | IO[bytes] | IO[str] | bytes | dict[str, Any] | Any,
     *,
     encoding: str | None = None,
     separator: str | None = None,
@@ -39,7 +40,8 @@ def read(
     Parameters
     ----------
     path
-        A path, an open file, or a DataFrame, which is read as the same table in a file would be.
+        A path, an open file, or a file's bytes. A DataFrame or a dict is read as the same table or
+        JSON in a file would be, so this takes back what `Instance.to_dict` gives.
     encoding
         Of a text file. By default, what its byte-order mark says, else UTF-8, else Windows-1252.
     separator
@@ -96,7 +98,7 @@ def read(
 
 def read_rules(
     path: str | os.PathLike[str] | IO[bytes] | IO[str] | Any,
-    unit: Literal["seconds", "minutes", "hours"] | None = None,
+    unit: Unit | None = None,
     *,
     labels: Iterable[Hashable] | Instance | None = None,
     sheet: str | None = None,

@@ -1,5 +1,7 @@
 """Tells the kind of a file from its content, and hands it to that reader."""
 
+import io
+import json
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +11,7 @@ from atsp._model.instance import Instance
 from atsp._model.messages import option
 from atsp._readers.code.pasted import is_not_json, read_code
 from atsp._readers.json.forms import read_json
+from atsp._readers.problem.document import is_problem, read_problem
 from atsp._readers.tsplib.keywords import read_tsplib, with_bare_order
 from atsp._readers.tsplib.windows import read_windowed
 from atsp._rules.rules import rules_of
@@ -21,9 +24,15 @@ from atsp._tables.meaning import finished, read_rows, read_tables
 from atsp._tables.places.columns import separator_of_header
 from atsp._tables.reading import Reading, counted
 
+_FOR_WHAT_IS_LEFT_OPEN = (
+    "separator", "decimal", "header", "layout", "sheet", "metric", "transpose", "no_arc", "speed"
+)  # fmt: skip
+
 
 def read_source(source: Any, reading: Reading) -> Instance:
-    content = opened(source, reading, _read_text)
+    if is_problem(source):
+        return _read_problem(source, reading)
+    content = opened(_as_file(source), reading, _read_text)
     if isinstance(content, np.ndarray):
         reading.usage.account("array", {})
         instance = Instance(content)
@@ -31,6 +40,8 @@ def read_source(source: Any, reading: Reading) -> Instance:
         instance = _read_text(content, reading)
     else:
         instance = read_tables(content, reading)
+    if reading.is_whole_problem:
+        return instance
     is_plain = not reading.has_order_in_costs or reading.no_arc is not None
     if is_plain:
         instance = with_marks_masked(instance, reading)
@@ -49,11 +60,35 @@ def read_source(source: Any, reading: Reading) -> Instance:
     return finished(replace(instance, rules=rules_of(instance), _rule_keywords=None), reading)
 
 
+def _as_file(source: Any) -> Any:
+    if isinstance(source, (bytes, bytearray, memoryview)):
+        return io.BytesIO(source)
+    if not isinstance(source, dict):
+        return source
+    try:
+        return io.StringIO(json.dumps(source))
+    except TypeError as error:
+        raise TypeError(f"a dict must hold JSON's own types, but in this one: {error}") from None
+
+
+def _read_problem(value: Any, reading: Reading) -> Instance:
+    for name in _FOR_WHAT_IS_LEFT_OPEN:
+        if getattr(reading, name) != getattr(Reading, name):
+            raise ValueError(
+                "the problem leaves nothing open, so " + option(name) + " does not apply"
+            )
+    reading.is_whole_problem = True
+    return read_problem(value)
+
+
 def _read_text(text: str, reading: Reading) -> Instance:
     opening = text[:OPENING]
     if is_json(opening):
         pasted = read_code(text, opening, reading) if is_not_json(opening) else None
-        return pasted or read_json(parse_json(text, reading), reading)
+        if pasted:
+            return pasted
+        value = parse_json(text, reading)
+        return _read_problem(value, reading) if is_problem(value) else read_json(value, reading)
     if instance := read_tsplib(text, opening, reading) or read_windowed(text, reading):
         return instance
     if pasted := read_code(text, opening, reading):

@@ -8,6 +8,7 @@ import numpy as np
 
 from atsp._model.instance import Instance
 from atsp._model.messages import phrased
+from atsp._model.time.stated import checked_unit
 from atsp._rules.rules import Rules
 from atsp._tables.cells.labels import as_labels
 from atsp._tables.cells.rows import Row, is_list_of
@@ -36,7 +37,7 @@ def read_sheet(
 ) -> Rules:
     """Without the `costs` or their labels, the stops are as the sheet spells them."""
     # Refuses a wrong unit before anything is converted to it.
-    unit = Rules(unit=unit).unit or (costs._unit if isinstance(costs, Instance) else None)
+    unit = checked_unit(unit) or (costs._unit if isinstance(costs, Instance) else None)
     reading.is_rule_sheet = True
     table, names = sheet_in(source, reading), names_of(costs)
     titles, header, body = split_at_header(table.rows)
@@ -62,7 +63,7 @@ def read_sheet(
     is_timed = "windows" in keywords or "service" in keywords
     if is_timed and isinstance(costs, Instance) and GREAT_CIRCLES in costs.notes:
         raise need_speed("time windows and service times", is_geographic=True)
-    rules = Rules(**keywords, unit=unit if is_timed else None)
+    rules = Rules(**keywords, unit=checked_unit(unit) if is_timed else None)
     return rules._from_sheet(ends, reading.report_unused(has_rules=True))
 
 

@@ -7,9 +7,10 @@ from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any
 
+from atsp._model.instance import Instance
 from atsp._model.native import Answer
 from atsp._model.notices import give_notice
-from atsp._model.results import PlotData, TourDetails
+from atsp._model.results import Origin, PlotData, TourDetails
 from atsp._model.routes import visits_of
 from atsp._native import why_skipped
 from atsp._options.stops import Stops
@@ -23,13 +24,17 @@ from atsp._solution import Solution
 _MOST_NODES_COPIED = 3000
 
 
-def solution_of(request: Request, answer: Answer, has_reasons: bool = True) -> Solution:
-    (matrix, missing, labels, coords, is_geographic, _), settings, formulation, _ = request
+def solution_of(
+    request: Request, answer: Answer, has_reasons: bool = True, has_costs: bool = True
+) -> Solution:
+    """Without ``has_costs``, it keeps the matrix only if its reasons need that."""
+    (matrix, missing, labels, coords, is_geographic, instance), settings, formulation, _ = request
     tour, cost, bound = answer.tour, answer.cost, answer.bound
     details = nodes = None
     more: dict[str, Any] = {}
     if formulation is None:
         names = None if labels is None else labels.at(tour)
+        more["_legs"] = answer.legs
     else:
         details = _details(request, formulation, tour, answer.skipped)
         if (account := answer.account) is not None:
@@ -53,7 +58,9 @@ def solution_of(request: Request, answer: Answer, has_reasons: bool = True) -> S
         ):
             terms = [*formulation.network.costs_along(details.walk), *details.penalties]
             cost, bound = _summed_once(terms, cost, bound)
-    if coords is None:
+    if formulation is not None or instance is not None:
+        more["_origin"] = _origin(instance, formulation, tour, names or tour)
+    if coords is None and has_costs:
         plot_data = PlotData(None, False, matrix, missing, settings.maximize, nodes)
     else:
         plot_data = PlotData(coords, is_geographic)
@@ -73,6 +80,24 @@ def solution_of(request: Request, answer: Answer, has_reasons: bool = True) -> S
             "_details": details,
             **more,
         }
+    )
+
+
+def _origin(
+    instance: Instance | None,
+    formulation: Formulation | None,
+    tour: tuple[int, ...],
+    names: tuple[Hashable, ...],
+) -> Origin:
+    objective = "cost" if formulation is None else formulation.demands.objective
+    if instance is None:
+        return Origin(objective)
+    ids = instance.ids
+    return Origin(
+        objective,
+        tuple(map(str, instance.notes)),
+        None if ids is None else tuple(task for node in tour for task in ids[node]),
+        tuple(map(instance._own_cells, names)) if instance._columns else None,
     )
 
 

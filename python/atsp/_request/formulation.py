@@ -40,6 +40,7 @@ class Formulation(NamedTuple):
     timing: Timing | None
     has_schedule: bool
     network: Network | None
+    demands: Demands
 
 
 def formulate(
@@ -86,8 +87,10 @@ def formulate(
             has_no_time = np.isinf(timing.times.values)
             if has_no_time.any():
                 missing = has_no_time if missing is None else missing | has_no_time
-    costs = Costs(matrix, missing, source.labels, source.coords, source.is_geographic)
-    formulation = Formulation(stops, placed, timing, demands.shows_time, network)
+    costs = Costs(
+        matrix, missing, source.labels, source.coords, source.is_geographic, source.instance
+    )
+    formulation = Formulation(stops, placed, timing, demands.shows_time, network, demands)
     return costs, _with_time_left(settings, termination), formulation
 
 

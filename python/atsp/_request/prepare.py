@@ -4,17 +4,29 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any, NamedTuple
 
-from atsp._inputs.costs import Costs, as_costs, as_source
+import numpy as np
+
+from atsp._inputs.costs import Costs, as_costs, as_source, posing_of
 from atsp._inputs.labels import put_labels_in
 from atsp._model.errors import InfeasibleError, UnappliedRuleError
 from atsp._model.instance import OPEN_END
-from atsp._model.messages import NO_TOUR, Duration, Message, ShortShift, message_of, reword
+from atsp._model.messages import (
+    NO_TOUR,
+    Duration,
+    Message,
+    RuleKeyword,
+    ShortShift,
+    message_of,
+    nodes_in,
+    reword,
+)
 from atsp._model.names import listed
-from atsp._model.routes import is_closed
+from atsp._model.routes import filled_ends, is_closed
 from atsp._options import Settings
 from atsp._options.checks import node_index, non_negative, seconds, text, thread_count
 from atsp._options.stops import Stops
@@ -41,13 +53,35 @@ class Request(NamedTuple):
 
     def explained(self, error: Exception) -> Exception:
         """An error of the native module in the caller's terms."""
+        if isinstance(error, InfeasibleError):
+            self._put_causes_in(error)
         self._put_terms_in(error)
         return _unless_unapplied(error, self.unapplied)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            raise self.explained(error) from None
 
     def worded(self, message: str) -> str:
         """The same for any other of its messages."""
         self._put_terms_in(holder := ValueError(message))
         return str(message_of(holder))
+
+    @property
+    def stops(self) -> Stops:
+        if self.formulation is None:
+            return Stops(self.costs.size, self.costs.labels, None, ())
+        return self.formulation.stops
+
+    def _put_causes_in(self, error: InfeasibleError) -> None:
+        parts = message_of(error).parts
+        error.stops = list(self.stops.names(nodes_in(parts)))
+        if self.formulation is not None:
+            named = dict.fromkeys(part.name for part in parts if isinstance(part, RuleKeyword))
+            error.rules = list(filter(self.formulation.demands.has, named))
 
     def _put_terms_in(self, error: Exception) -> None:
         if self.formulation is None:
@@ -87,6 +121,12 @@ def prepare(
     """
     called = time.perf_counter()
     maximize = flag("maximize", maximize)
+    if type(costs) is not np.ndarray and (posing := posing_of(costs)):
+        path = flag("path", path) or posing.get("path", False)
+        maximize = maximize or posing.get("maximize", False)
+        revisit = flag("revisit", revisit) or posing.get("revisit", False)
+        best_effort = flag("best_effort", best_effort) or posing.get("best_effort", False)
+        stops = posing.get("stops") if stops is None else stops
     no_arc = -math.inf if maximize else math.inf
     revisit = flag("revisit", revisit)
     if revisit and maximize:
@@ -118,9 +158,9 @@ def prepare(
             None if stop is None else node_index("the depot", stop, size, labels)
             for stop in kept._ends
         ]
-        unapplied, (first, last) = kept._unapplied, _ends(marked[0], marked[1], first, last)
+        unapplied, (first, last) = kept._unapplied, filled_ends(marked[0], marked[1], first, last)
     if instance is not None:
-        first, last = _ends(instance._start, instance._end, first, last)
+        first, last = filled_ends(instance._start, instance._end, first, last)
         returns = is_closed(first, last, path)
         unapplied += tuple(rule for rule in instance._unapplied if rule != OPEN_END or returns)
     sites = None
@@ -128,7 +168,7 @@ def prepare(
         labels, sites, first, last = jobs_at(kept.at, size, labels, (first, last), path)
         size = len(sites)
     if time_limit is not None:
-        time_limit = _left(seconds("time_limit", time_limit), called)
+        time_limit = time_left(seconds("time_limit", time_limit), called)
     tour, unknown = (None, ()) if initial_tour is None else known_nodes(initial_tour, size, labels)
     settings = Settings(
         first,
@@ -162,10 +202,7 @@ def prepare(
     return Request(*formulated, unapplied)
 
 
-OPTIONS = frozenset(prepare.__annotations__) - {"costs", "report", "return"}
-
-
-def _left(limit: float, since: float) -> float:
+def time_left(limit: float, since: float) -> float:
     return max(0.0, limit - (time.perf_counter() - since))
 
 
@@ -178,16 +215,6 @@ def _vehicles_ends(
         end if vehicle.end is None else vehicle.end,
         path if vehicle.path is None else vehicle.path,
     )
-
-
-def _ends(
-    own_start: int | None, own_end: int | None, start: int | None, end: int | None
-) -> tuple[int | None, int | None]:
-    """A file's own ends fill in, unless that would turn its path into a closed tour."""
-    first = own_start if start is None else start
-    last = own_end if end is None else end
-    would_close = first == last and not is_closed(own_start, own_end)
-    return (start, end) if would_close else (first, last)
 
 
 def _unless_unapplied(error: Exception, unapplied: tuple[str, ...]) -> Exception:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from atsp._model.errors import NoTourFoundError
 from atsp._model.messages import Message, Part, message_of
 from atsp._model.native import Answer
-from atsp._native import solve
+from atsp._native import solve_some
 from atsp._options import Settings
 from atsp._request.prepare import Request
 from atsp._rules.placing import PlacedRules
@@ -49,14 +49,20 @@ def problem_of(request: Request) -> Problem:
     return Problem(costs.matrix, missing, settings, rules)
 
 
-def solve_problem(
-    problem: Problem, report: Report | None, quiet_seconds: float = 0.0
-) -> Answer | Failure:
-    try:
-        outcome = solve(problem, report, None, quiet_seconds=quiet_seconds)
-    except SOLVE_ERRORS as error:
-        return Failure(type(error), message_of(error).parts)
-    if outcome.raised is not None:
-        raise outcome.raised
-    assert outcome.answer is not None
-    return outcome.answer
+def solve_problems(
+    problems: list[Problem], seconds: float, report: Report
+) -> tuple[list[Answer | Failure], BaseException | None]:
+    """Each in turn, until the time is up or it is stopped. The last may have been stopped too.
+
+    With them comes the exception that stopped it, if one did.
+    """
+    outcomes = solve_some(problems, seconds, report)
+    return list(map(_as_outcome, outcomes.answers)), outcomes.raised
+
+
+def _as_outcome(found: Answer | Exception) -> Answer | Failure:
+    if isinstance(found, SOLVE_ERRORS):
+        return Failure(type(found), message_of(found).parts)
+    if isinstance(found, Exception):
+        raise found
+    return found

@@ -44,6 +44,12 @@ class Demands(NamedTuple):
         is_unknown = self.vehicle.skills is None and self.vehicle.name is None
         return (*loads, "needs") if is_unknown else loads
 
+    def has(self, keyword: str) -> bool:
+        """Whether the rules or the vehicle were given it."""
+        if keyword in KEYWORDS:
+            return self.rules._has(keyword)
+        return keyword in self.vehicle._keywords()
+
     def look_up_among(self, stops: Stops) -> LookUp:
         """A rule about a node that is no stop is a slip, unless it came with the `Instance`."""
         return stops.find if self.is_inherited else stops.require

@@ -12,6 +12,7 @@ from types import MappingProxyType
 from typing import Any
 
 from atsp._inputs.times import checked_times
+from atsp._model.choices import Unit
 from atsp._model.instance import Instance
 from atsp._model.time.stated import (
     as_given,
@@ -124,7 +125,7 @@ class Rules:
         windows: Mapping[Any, Any] | None = None,
         service: Any = None,
         times: Any = None,
-        unit: str | None = None,
+        unit: Unit | None = None,
         finish_in_window: bool = False,
         late_cost: Mapping[Any, Any] | float | None = None,
         deliveries: Mapping[Any, Any] | None = None,
@@ -200,7 +201,7 @@ class Rules:
         return self._times
 
     @property
-    def unit(self) -> str | None:
+    def unit(self) -> Unit | None:
         return self._unit
 
     @property

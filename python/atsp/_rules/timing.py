@@ -201,5 +201,7 @@ def _check_same_day(windows: Windows, departure: Time, skippable: set[int], stop
                 no_tour(
                     f"the window of node {stops.names([place])[0]!r} closes at "
                     f"{latest.given}, before the tour leaves at {departure.given}; {PAST_MIDNIGHT}"
-                )
+                ),
+                stops=stops.names([place]),
+                rules=["windows"],
             )

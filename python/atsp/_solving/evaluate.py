@@ -7,6 +7,8 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 from atsp._evaluation import Evaluation, Violation
+from atsp._inputs.costs import posing_of
+from atsp._model.choices import Objective
 from atsp._model.native import Answer, Evaluated
 from atsp._model.results import Stats, Status
 from atsp._native import evaluate as evaluate_natively
@@ -30,7 +32,7 @@ def evaluate(
     maximize: bool = False,
     rules: Rules | None = None,
     vehicle: Vehicle | None = None,
-    objective: str | None = None,
+    objective: Objective | None = None,
     best_effort: bool = False,
     stops: Iterable[Hashable] | None = None,
     revisit: bool = False,
@@ -69,7 +71,8 @@ def evaluate(
     problem, formulation = problem_of(request), request.formulation
     assert formulation is not None
     assert problem.rules is not None
-    problem.rules = problem.rules._replace(best_effort=flag("best_effort", best_effort))
+    is_lenient = flag("best_effort", best_effort) or "best_effort" in (posing_of(costs) or ())
+    problem.rules = problem.rules._replace(best_effort=is_lenient)
     try:
         found = evaluate_natively(problem, formulation.stops.places_along("tour", tour))
     except ValueError as error:

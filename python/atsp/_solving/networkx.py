@@ -6,17 +6,23 @@ import math
 import re
 import sys
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from atsp._inputs.graphs import from_graph
 from atsp._model.instance import Instance
+from atsp._solving.keywords import GraphKeywords
 from atsp._solving.solve import solve_atsp
 from atsp._support.arguments import flag
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def networkx_method(G: Any, weight: Hashable = "weight", **options: Any) -> list[Hashable]:
+
+def networkx_method(
+    G: Any, weight: Hashable = "weight", **options: Unpack[GraphKeywords]
+) -> list[Hashable]:
     """An exact ``method=`` for networkx's ``traveling_salesman_problem``.
 
     Parameters

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from atsp._model.results import Progress
+from atsp._solving.keywords import Event, checked_event
 from atsp._streets.search import Report
 
 # A solve that is over sooner than this needs no bar.
@@ -43,20 +44,29 @@ def _number(value: float | None) -> str:
 
 
 class Reporter:
-    """Passes the search's progress to a callback or a bar, and closes the bar at the end."""
+    """Passes the search's progress to a callback or a bar, and stops it once it is cancelled."""
 
     _time_limit = _first_gap = math.inf
     # The seconds of the last report, and those that passed before the search began its own.
     _seconds = _earlier = 0.0
     _is_stopped = False
     _bar: Any = None
+    _cancel: Event | None = None
 
-    def __init__(self, progress: Any) -> None:
+    def __init__(self, progress: Any, cancel: Any = None) -> None:
         if not (progress is None or isinstance(progress, (bool, np.bool_)) or callable(progress)):
             raise TypeError(f"progress must be None, True, False or a callable; got {progress!r}")
         self._progress = progress
+        if cancel is not None:
+            self._cancel = checked_event(cancel)
 
     def __enter__(self) -> Report | None:
+        if (cancel := self._cancel) is None:
+            return self._listener()
+        listener = self._listener()
+        return lambda now: bool(listener and listener(now)) or bool(cancel.is_set())
+
+    def _listener(self) -> Report | None:
         if callable(self._progress):
             return self._call_back
         return self._draw if self._progress is None or self._progress else None
@@ -69,15 +79,14 @@ class Reporter:
         """For how many seconds it needs no report. Those so far were about the cheapest ways."""
         self._earlier = self._seconds
         self._time_limit = self._earlier + (time_limit or math.inf)
-        return BAR_DELAY - self._earlier if self._progress is None else 0.0
+        return BAR_DELAY - self._earlier if self._progress is None and self._cancel is None else 0.0
 
     def _call_back(self, now: Progress) -> bool:
         if self._is_stopped:
             return True
         self._seconds = self._earlier + now.seconds
         answer = self._progress(replace(now, seconds=self._seconds) if self._earlier else now)
-        # Not any truthy value: a callback that ends in `file.write(...)` returns a count.
-        self._is_stopped = answer is True or answer is np.True_
+        self._is_stopped = bool(answer)
         return self._is_stopped
 
     def _draw(self, now: Progress) -> bool:
@@ -100,16 +109,20 @@ class Reporter:
         return False
 
 
+def check_bar_option(progress: Any) -> None:
+    if not (progress is None or isinstance(progress, (bool, np.bool_))):
+        raise TypeError(f"progress must be None, True or False; got {progress!r}")
+
+
 class Counter:
     """A bar of the problems that are solved, or of other steps."""
 
     _INTERVAL = 0.2
 
     def __init__(
-        self, progress: Any, total: int, count: Callable[[], int], unit: str = " tours"
+        self, progress: Any, total: int | None, count: Callable[[], int], unit: str = " tours"
     ) -> None:
-        if not (progress is None or isinstance(progress, (bool, np.bool_))):
-            raise TypeError(f"progress must be None, True or False; got {progress!r}")
+        check_bar_option(progress)
         self._total, self._unit = total, unit
         self._bar = open_bar(total=total, unit=unit) if progress else None
         self._count = count

@@ -4,27 +4,25 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable, Iterable
-from contextlib import closing
 from datetime import timedelta
 from functools import partial
 from typing import Any
 
+from atsp._model.choices import Method, Objective
 from atsp._model.errors import Interrupted
 from atsp._model.results import Progress
 from atsp._native import solve
+from atsp._options import Settings
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request, prepare
 from atsp._request.problem import problem_of
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 from atsp._solution import Solution
+from atsp._solving.ending import Ending, Write, log_writer, on_executor, result_of
+from atsp._solving.keywords import Event
 from atsp._solving.progress import Reporter
 from atsp._streets.search import Report
-from atsp._support.arguments import flag
-
-# The best tour, if there is one, and the exception that stopped the search, if one did.
-_Ending = tuple[Solution | None, BaseException | None]
-_Write = Callable[[str], None]
 
 
 def solve_atsp(
@@ -36,7 +34,7 @@ def solve_atsp(
     maximize: bool = False,
     rules: Rules | None = None,
     vehicle: Vehicle | None = None,
-    objective: str | None = None,
+    objective: Objective | None = None,
     best_effort: bool = False,
     stops: Iterable[Hashable] | None = None,
     revisit: bool = False,
@@ -44,10 +42,11 @@ def solve_atsp(
     time_limit: float | timedelta | None = None,
     gap: float = 0.0,
     initial_tour: Iterable[Hashable] | None = None,
-    method: str = "auto",
+    method: Method = "auto",
     threads: int | None = None,
     seed: int = 0,
-    progress: bool | Callable[[Progress], bool | None] | None = None,
+    progress: bool | Callable[[Progress], object] | None = None,
+    cancel: Event | None = None,
     log: bool = False,
     executor: Any = None,
     certificate: str | os.PathLike[str] | None = None,
@@ -113,7 +112,10 @@ def solve_atsp(
     progress
         ``None`` shows a bar after 2 s, on a terminal or in a notebook. ``True`` always shows it,
         and ``False`` never. A callable gets a `Progress` some 25 times a second and at the end,
-        and stops the search by returning True.
+        and stops the search by returning any true value.
+    cancel
+        A `threading.Event`. Once it is set, the search stops within a tenth of a second, and gives
+        the best tour so far.
     log
         Show what the solver does, in place of the bar. The lines go to the logger ``"atsp"`` at
         the level INFO, or to standard error if `logging` has no handlers.
@@ -152,8 +154,8 @@ def solve_atsp(
     >>> solve_atsp([[0, 1, 9], [9, 0, 1], [1, 9, 0]], rules=Rules(before=[(2, 1)]))
     Solution(cost=27, status='optimal', tour=[0, 2, 1])
     """
-    write = None if log is False else _log_writer(log)
-    reporter = Reporter(False if write and progress is None else progress)
+    write = None if log is False else log_writer(log)
+    reporter = Reporter(False if write and progress is None else progress, cancel)
     with reporter as report:
         try:
             # By position: so many keywords would go through a dict, which slows a small solve.
@@ -191,8 +193,8 @@ def solve_atsp(
             vehicle=vehicle,
             objective=objective not in (None, "cost"),
             best_effort=best_effort,
-            stops=stops is not None,
-            revisit=revisit,
+            stops=stops is not None or request.stops.chosen is not None,
+            revisit=request.formulation is not None and request.formulation.network is not None,
         )
         best = solve_certified(request, report, file, partial(_solution, request, executor, write))
         if write:
@@ -200,60 +202,30 @@ def solve_atsp(
         return best
 
 
-def _log_writer(log: Any) -> _Write | None:
-    # Imported here so that other solves do not pay for `logging`.
-    from atsp._solving.log import write_line
-
-    return write_line if flag("log", log) else None
-
-
 def _solution(
     request: Request,
     executor: Any,
-    write: _Write | None,
+    write: Write | None,
     report: Report | None,
     quiet_seconds: float = 0.0,
 ) -> Solution:
     if executor is None:
-        solution, raised = _run(request, report, write, None, quiet_seconds)
-    else:
-        solution, raised = _run_on(executor, request, report, write)
-    if isinstance(raised, KeyboardInterrupt):
-        raise Interrupted(solution) from None
-    if raised is not None:
-        raise raised
-    assert solution is not None
-    return solution
+        return result_of(_run(request, report, write, request.settings, None, quiet_seconds))
+    return result_of(on_executor(executor, request.settings, partial(_run, request, report, write)))
 
 
 def _run(
     request: Request,
     report: Report | None,
-    write: _Write | None,
+    write: Write | None,
+    settings: Settings,
     dispatcher: Any,
     quiet_seconds: float = 0.0,
-) -> _Ending:
+) -> Ending:
+    problem = problem_of(request)
+    problem.settings = settings
     try:
-        outcome = solve(problem_of(request), report, dispatcher, write, quiet_seconds)
+        outcome = solve(problem, report, dispatcher, write, quiet_seconds)
     except ValueError as error:
         raise request.explained(error) from None
     return None if outcome.answer is None else solution_of(request, outcome.answer), outcome.raised
-
-
-def _run_on(
-    executor: Any, request: Request, report: Report | None, write: _Write | None
-) -> _Ending:
-    from atsp._cluster.dispatcher import Dispatcher
-    from atsp._cluster.executors import pool_for, with_results
-
-    pool, settings = pool_for(executor), request.settings
-    dispatcher = Dispatcher(pool, settings.threads, settings.time_limit)
-    # The cores of this machine may be the executor's, or far fewer than its workers.
-    request = request._replace(settings=settings._replace(threads=1))
-    solution = None
-    try:
-        with closing(pool):
-            solution, raised = _run(request, report, write, dispatcher)
-    except KeyboardInterrupt as interrupt:
-        raised = interrupt
-    return solution, None if raised is None else with_results(raised, "solution", solution)

@@ -13,8 +13,11 @@ from typing import Any
 import numpy as np
 
 from atsp._inputs.costs import as_costs
+from atsp._model.json.values import strict
 from atsp._rules.demands import own_demands
 from atsp._solving.progress import Counter
+
+_JSON_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,10 @@ class Verdict:
     start: int | None
     end: int | None
     tour: list[int] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its attributes and a ``version``, as strict JSON values."""
+        return {"version": _JSON_VERSION, **strict(vars(self))}
 
 
 def verify(

@@ -31,14 +31,14 @@ def check_reach(has_no_way: Mask, stops: Stops, skippable: set[int], settings: S
     def node(place: int) -> str:
         return f"node {stops.names([place])[0]!r}"
 
+    def refuse(way: str, place: int, is_cut_off: Mask) -> NoReturn:
+        names = stops.names([place, *np.flatnonzero(is_cut_off).tolist()])
+        raise InfeasibleError(no_tour(f"there is no way {way}"), stops=names)
+
     if start is not None and (cut_off := has_no_way[start] & is_needed).any():
-        _refuse(f"from {node(start)} to {named(cut_off)}")
+        refuse(f"from {node(start)} to {named(cut_off)}", start, cut_off)
     if end is not None and (cut_off := has_no_way[:, end] & is_needed).any():
-        _refuse(f"from {named(cut_off)} to {node(end)}")
+        refuse(f"from {named(cut_off)} to {node(end)}", end, cut_off)
     for stop in [] if settings.is_closed else np.flatnonzero(is_needed).tolist():
         if (cut_off := has_no_way[stop] & has_no_way[:, stop] & is_needed).any():
-            _refuse(f"from {node(stop)} to {named(cut_off)}, nor back")
-
-
-def _refuse(way: str) -> NoReturn:
-    raise InfeasibleError(no_tour(f"there is no way {way}"))
+            refuse(f"from {node(stop)} to {named(cut_off)}, nor back", stop, cut_off)

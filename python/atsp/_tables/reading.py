@@ -70,6 +70,8 @@ class Reading:
     day_zero: datetime = DAY_ZERO
     # The problem is for several vehicles, so its rules are not for one tour.
     has_fleet: bool = False
+    # It is our own JSON, which says all there is to say.
+    is_whole_problem: bool = False
     has_used_metric: bool = False
     # The costs were worked out from coordinates.
     has_distances: bool = False

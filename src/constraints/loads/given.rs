@@ -108,8 +108,12 @@ impl Rule for Capacity {
 
     fn describe(&self, clause: usize) -> Message {
         let kind = self.limited_kinds().nth(clause).expect("each clause is a kind");
-        format!("the capacity of {}{}", figure(self.most[kind].approximate(1)), self.unit(kind))
-            .into()
+        Message::from(format!(
+            "the capacity of {}{}",
+            figure(self.most[kind].approximate(1)),
+            self.unit(kind)
+        ))
+        .about(&["capacity"])
     }
 
     fn retain(&mut self, flags: &[bool]) {

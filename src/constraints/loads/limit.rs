@@ -13,7 +13,7 @@ use crate::constraints::presolve::Domain;
 use crate::constraints::resources::{Budget, Weights};
 use crate::constraints::rule::Setting;
 use crate::constraints::tour::{Findings, Tour, Verdict, Violation};
-use crate::error::{Fault, figure, message};
+use crate::error::{Fault, Message, figure, message};
 use crate::model::Interrupt;
 
 /// It has the kinds of load that may not fit.
@@ -72,10 +72,10 @@ impl Kind {
         }
         for (stop, load) in (0..).zip(left.iter().zip(&taken).map(|(a, b)| *a.max(b))) {
             if load > self.capacity {
-                presence.exclude(
-                    stop,
-                    || message!("{node} alone takes {}"; stop; self.against_capacity(load)),
-                )?;
+                presence.exclude(stop, || {
+                    message!("{node} alone takes {}"; stop; self.against_capacity(load))
+                        .about(&["capacity"])
+                })?;
             }
         }
         for (name, amounts) in [("deliveries", deliveries), ("pickups", pickups)] {
@@ -85,7 +85,8 @@ impl Kind {
                 set_bits(presence.certain()).map(of).chain(presence.choices().iter().map(least));
             if let Some(sure) = Some(sure.sum()).filter(|&sure| sure > self.capacity) {
                 return Err(Fault::Conflict(
-                    format!("the {name} come to {}", self.against_capacity(sure)).into(),
+                    Message::from(format!("the {name} come to {}", self.against_capacity(sure)))
+                        .about(&["capacity", name]),
                 ));
             }
         }

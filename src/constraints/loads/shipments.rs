@@ -58,6 +58,7 @@ impl Rule for Shipments {
 
     fn describe(&self, clause: usize) -> Message {
         message!("the shipment from {node} to {node}"; self.0[clause].0, self.0[clause].1)
+            .about(&["shipments"])
     }
 
     fn retain(&mut self, flags: &[bool]) {

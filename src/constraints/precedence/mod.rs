@@ -50,7 +50,7 @@ impl Rule for Precedence {
     }
 
     fn describe(&self, clause: usize) -> Message {
-        message!("{node} before {node}"; self.0[clause].0, self.0[clause].1)
+        message!("{node} before {node}"; self.0[clause].0, self.0[clause].1).about(&["before"])
     }
 
     fn retain(&mut self, flags: &[bool]) {

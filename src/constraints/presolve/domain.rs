@@ -145,14 +145,14 @@ fn followers(structure: &Structure, presence: &mut Presence) -> Result<Vec<u32>,
     for &(a, b) in &structure.forced_arcs {
         match std::mem::replace(&mut follower[a as usize], b) {
             other if other == NONE || other == b => {}
-            other if b == structure.stops => presence.exclude(
-                a,
-                || message!("{node} is the end, and must be followed by {node}"; a, other),
-            )?,
-            other => presence.exclude(
-                a,
-                || message!("{node} must be followed by both {node} and {node}"; a, other, b),
-            )?,
+            other if b == structure.stops => presence.exclude(a, || {
+                message!("{node} is the end, and must be followed by {node}"; a, other)
+                    .about(&["then"])
+            })?,
+            other => presence.exclude(a, || {
+                message!("{node} must be followed by both {node} and {node}"; a, other, b)
+                    .about(&["then"])
+            })?,
         }
     }
     Ok(follower)
@@ -170,10 +170,15 @@ fn given_order(
     let mut order = Order::new(structure.size())?;
     for &(a, b) in &structure.ordered_pairs {
         if Some(b) == start {
-            presence
-                .exclude(a, || message!("{node} cannot come before the start, {node}"; a, b))?;
+            presence.exclude(a, || {
+                message!("{node} cannot come before the start, {node}"; a, b)
+                    .about(&["before", "shipments"])
+            })?;
         } else if Some(a) == end {
-            presence.exclude(b, || message!("{node} cannot come after the end, {node}"; b, a))?;
+            presence.exclude(b, || {
+                message!("{node} cannot come after the end, {node}"; b, a)
+                    .about(&["before", "shipments"])
+            })?;
         } else if Some(a) != start && Some(b) != end {
             order.add(a, b);
         }

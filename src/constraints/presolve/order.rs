@@ -109,7 +109,10 @@ impl Order {
         }
         for &node in tails.iter().filter(|&&node| self.later.has(node, node)) {
             let circle = self.circle_through(node, presence);
-            presence.exclude(node, || message!("the order goes round in a circle: {}";; circle))?;
+            presence.exclude(node, || {
+                message!("the order goes round in a circle: {}";; circle)
+                    .about(&["before", "shipments"])
+            })?;
         }
         self.earlier = self.later.transposed(interrupt)?;
         for &node in &tails {

@@ -21,6 +21,7 @@ impl Exclusion {
             None => self.cause,
             Some(next) => {
                 message!("{node} must be followed by {node}, but {}"; node, next; self.cause)
+                    .about(&["then"])
             }
         }
     }
@@ -161,7 +162,7 @@ impl Presence {
     fn settle_companion(&mut self, node: u32, other: u32) -> Result<(), Fault> {
         match self.exclusions[other as usize].clone().filter(|_| !self.is_excluded(node)) {
             Some(why) => self.exclude(node, || {
-                message!("{node} is served only with {node}, but {}"; node, other; why.of(other))
+                message!("{node} is served only with {node}, but {}"; node, other; why.of(other)).about(&["shipments", "adjacent"])
             })?,
             None if self.is_certain(node) => self.require(other),
             None => {}
@@ -186,7 +187,7 @@ impl Presence {
         if let Some(&chosen) = group.iter().find(|&&stop| self.is_certain(stop)) {
             return group.iter().filter(|&&stop| stop != chosen).try_for_each(|&stop| {
                 self.exclude(stop, || {
-                    message!("{node} is in one group with {node}, which must be visited"; stop, chosen)
+                    message!("{node} is in one group with {node}, which must be visited"; stop, chosen).about(&["one_of"])
                 })
             });
         }
@@ -194,10 +195,13 @@ impl Presence {
         match group[..] {
             [] => {
                 let why = self.exclusions[first as usize].clone().map(|why| why.of(first));
-                return Err(Fault::Conflict(message!(
-                    "no stop of the group with {node} can be visited: {}";
-                    first; why.unwrap_or_default()
-                )));
+                return Err(Fault::Conflict(
+                    message!(
+                        "no stop of the group with {node} can be visited: {}";
+                        first; why.unwrap_or_default()
+                    )
+                    .about(&["one_of"]),
+                ));
             }
             [only] => self.require(only),
             _ => self.choices.push(group),

@@ -88,12 +88,13 @@ impl Rule for Hours {
     }
 
     fn describe(&self, clause: usize) -> Message {
-        match self.clause(clause) {
-            Clause::Shift(..) => "the shift".into(),
-            Clause::MaxDuration(_) => "max_duration".into(),
-            Clause::Break(_) if self.breaks.len() == 1 => "the break".into(),
-            Clause::Break(number) => format!("break {}", number + 1).into(),
-        }
+        let (words, keyword): (Message, _) = match self.clause(clause) {
+            Clause::Shift(..) => ("the shift".into(), "shift"),
+            Clause::MaxDuration(_) => ("max_duration".into(), "max_duration"),
+            Clause::Break(_) if self.breaks.len() == 1 => ("the break".into(), "breaks"),
+            Clause::Break(number) => (format!("break {}", number + 1).into(), "breaks"),
+        };
+        words.about(&[keyword])
     }
 
     fn retain(&mut self, flags: &[bool]) {
@@ -114,12 +115,12 @@ impl Rule for Hours {
     }
 
     fn shortfall(&self, clause: usize, least: Amount, factor: u32) -> Option<Message> {
-        let (name, length) = match self.clause(clause) {
+        let length = match self.clause(clause) {
             Clause::Shift(earliest, _) if earliest.is_open() => return None,
             Clause::Shift(earliest, latest) => {
-                ("the shift", latest.approximate(factor) - earliest.approximate(factor))
+                latest.approximate(factor) - earliest.approximate(factor)
             }
-            Clause::MaxDuration(most) => ("max_duration", most.approximate(factor)),
+            Clause::MaxDuration(most) => most.approximate(factor),
             Clause::Break(_) => return None,
         };
         let least = least.to_f64() * f64::from(factor);
@@ -127,7 +128,7 @@ impl Rule for Hours {
             message!(
                 "the shortest day takes at least {}, and {} is {}";;
                 Part::Duration { length: least, above: Some(length) },
-                name,
+                self.describe(clause),
                 Part::Duration { length, above: None }
             )
         })

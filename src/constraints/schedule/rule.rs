@@ -43,7 +43,7 @@ impl Rule for TimeRules {
     }
 
     fn describe(&self, clause: usize) -> Message {
-        message!("the window of {node}"; self.windows[clause].0)
+        message!("the window of {node}"; self.windows[clause].0).about(&["windows"])
     }
 
     fn retain(&mut self, flags: &[bool]) {

@@ -9,7 +9,7 @@ use super::given::TimeRules;
 use super::travel::Travel;
 use crate::basics::{Entry, Table, reserve};
 use crate::constraints::presolve::Structure;
-use crate::error::{Fault, Part};
+use crate::error::{Fault, Message, Part};
 use crate::model::{Closing, Interrupt, Route, Row, Source, Value};
 
 /// The share of a duration, and of a moment, that any rounding of the times stays within.
@@ -117,7 +117,8 @@ impl<'a, V: Value> Shift<'a, V> {
         let Self { closer, departure, travel, .. } = self;
         let latest = travel.about(travel.windows[*closer].1);
         let (departure, closer, is_end) = (*departure, *closer, self.is_given());
-        Fault::Conflict(Part::ShortShift { least, departure, closer, latest, is_end }.into())
+        let figures = Part::ShortShift { least, departure, closer, latest, is_end };
+        Fault::Conflict(Message::from(figures).about(&["windows"]))
     }
 
     /// The error, if every route that costs this much or more is too long.

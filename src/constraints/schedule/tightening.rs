@@ -83,14 +83,14 @@ impl Clock {
         for &stop in &stops {
             let soonest = self.earliest(stop).max(self.earliest(root) + self.quickest(root, stop));
             if soonest > self.latest(stop) {
-                presence.exclude(
-                    stop,
-                    || message!("{node} cannot be reached before its window closes"; stop),
-                )?;
+                presence.exclude(stop, || {
+                    message!("{node} cannot be reached before its window closes"; stop)
+                        .about(&["windows"])
+                })?;
             } else if soonest + self.quickest(stop, root) > self.latest(root) {
                 presence.exclude(stop, || match self.ends_by_hours {
-                    true => message!("no route with {node} ends within the vehicle's hours"; stop),
-                    false => message!("after {node}, the way back to {node} ends past its window"; stop, root),
+                    true => message!("no route with {node} ends within the vehicle's hours"; stop).about(&["shift", "max_duration"]),
+                    false => message!("after {node}, the way back to {node} ends past its window"; stop, root).about(&["windows"]),
                 })?;
             }
         }
@@ -100,15 +100,16 @@ impl Clock {
                 |a: u32, b: u32| self.earliest(a) + self.quickest(a, b) > self.latest(b);
             for &b in stops.iter().filter(|&&b| b != a && cannot_precede(b, a)) {
                 if presence.is_certain(b) && cannot_precede(a, b) {
-                    presence.exclude(
-                        a,
-                        || message!("the windows of {node} and {node} exclude each other"; a, b),
-                    )?;
+                    presence.exclude(a, || {
+                        message!("the windows of {node} and {node} exclude each other"; a, b)
+                            .about(&["windows"])
+                    })?;
                 } else if presence.is_certain(b) && order.precedes(b, a) {
                     presence.exclude(a, || {
                         message!(
                             "{node} must come before {node}, whose window is closed by then"; b, a
                         )
+                        .about(&["windows", "before", "shipments"])
                     })?;
                 } else if !order.precedes(a, b) {
                     order.add(a, b);

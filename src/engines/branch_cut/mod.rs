@@ -19,6 +19,7 @@ mod proof;
 mod proof_log;
 mod separation;
 mod tree;
+mod warm_start;
 
 use std::sync::atomic::AtomicBool;
 use std::thread;
@@ -27,23 +28,26 @@ use crate::basics::{Entry, Table};
 use crate::engines::local_search::{MemeticSearch, Rounding, TourHeuristic};
 use crate::numerics::assignment::Matching;
 use crate::search::{Activity, Halt, Honours, Interleaved, Search, UNREACHABLE, encode_root};
+use lp::Formulation;
 use model::Sites;
 pub use model::SymmetricForm;
 pub use proof::{Proof, prove_with_cuts};
-use tree::{HeuristicSchedule, Interleaving, Knowledge, NodeSolver, PrimalHeuristics, spawner};
+use tree::{HeuristicSchedule, Interleaving, NodeSolver, PrimalHeuristics, spawner};
+pub use warm_start::WarmStart;
 
 /// Proves the best tour, starting from an optimal assignment.
 pub fn search_with_cuts<E: Entry>(
     table: &Table<E>,
     assignment: &Matching<E::Sum>,
     seed: u64,
+    warm_start: Option<&WarmStart>,
     search: &mut Search,
 ) -> Result<(), Halt> {
     search.begin(Activity::Heuristics);
     let mut memetic = MemeticSearch::new(table, assignment, seed, search)?;
     let graph = memetic.graph.clone();
     let portfolio = Portfolio { source: &mut memetic, rounding: &*graph, interleaved: None };
-    search_with_portfolio(table, assignment, portfolio, seed, search)
+    search_with_portfolio(table, assignment, portfolio, seed, warm_start, search)
 }
 
 /// The engines that work beside the tree.
@@ -60,6 +64,7 @@ pub fn search_with_portfolio<E: Entry>(
     assignment: &Matching<E::Sum>,
     Portfolio { source, rounding, interleaved }: Portfolio,
     seed: u64,
+    warm_start: Option<&WarmStart>,
     search: &mut Search,
 ) -> Result<(), Halt> {
     search.begin(Activity::Presolve);
@@ -75,15 +80,30 @@ pub fn search_with_portfolio<E: Entry>(
             interleaved.map(|(engine, share)| Interleaving::new(engine, share, &sites, search));
         let primal = PrimalHeuristics::new(sites.ceiling, rounding, Some(heuristic), seed)
             .beside(interleaving);
-        let mut solver = NodeSolver::new(&sites, primal, Knowledge::default());
-        search.under(&mut search.coverage_of(Honours::Everything), |search| {
-            search_below_rising_ceiling(&mut solver, table, assignment, search)
-        })
+        if search.is_settled() {
+            return Ok(());
+        }
+        let recalled = warm_start.map(|warm_start| warm_start.recall(&sites, search));
+        let (knowledge, basis) = recalled.transpose()?.unwrap_or_default();
+        let mut solver = NodeSolver::new(&sites, primal, knowledge);
+        let mut first = lp::first_formulation(&sites, table, assignment, search)?;
+        if warm_start.is_some() {
+            solver.start_warm(basis, &mut first, search)?;
+        }
+        let outcome = search.under(&mut search.coverage_of(Honours::Everything), |search| {
+            search_below_rising_ceiling(&mut solver, first, table, assignment, search)
+        });
+        if let Some(warm_start) = warm_start {
+            let (knowledge, basis) = solver.into_lessons();
+            warm_start.keep(&sites, knowledge, basis);
+        }
+        outcome
     })
 }
 
 fn search_below_rising_ceiling<E: Entry>(
     solver: &mut NodeSolver,
+    mut formulation: Formulation,
     table: &Table<E>,
     assignment: &Matching<E::Sum>,
     search: &mut Search,
@@ -93,7 +113,6 @@ fn search_below_rising_ceiling<E: Entry>(
     }
     let sites = solver.sites();
     let params = sites.params;
-    let mut formulation = lp::first_formulation(sites, table, assignment, search)?;
     let mut most_arcs = params.first_arcs.max(params.first_arcs_per_site * sites.len());
     loop {
         solver.primal().look_below(sites.ceiling);
@@ -124,7 +143,7 @@ fn search_below_rising_ceiling<E: Entry>(
 pub fn serve<E: Entry>(
     table: &Table<E>,
     assignment: &Matching<E::Sum>,
-    task: &mut crate::search::Task<tree::Node, Knowledge>,
+    task: &mut crate::search::Task<tree::Node, tree::Knowledge>,
     search: &mut Search,
 ) -> Result<(), Halt> {
     use crate::engines::local_search::{CandidateGraph, Guide, annealing};

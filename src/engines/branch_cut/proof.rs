@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use super::lp::first_formulation;
 use super::model::Sites;
 use super::proof_log::ProofLog;
 use super::search_below_rising_ceiling;
@@ -55,7 +56,10 @@ pub fn prove_with_cuts<E: Entry>(
     };
     let mut solver = NodeSolver::new(&sites, primal, Knowledge::default());
     *solver.proof_log() = Some(ProofLog::default());
-    let _halted_or_not = search_below_rising_ceiling(&mut solver, table, assignment, search);
+    let first = first_formulation(&sites, table, assignment, search);
+    let _halted_or_not = first.and_then(|first| {
+        search_below_rising_ceiling(&mut solver, first, table, assignment, search)
+    });
     let proof_log = solver.proof_log().take().unwrap_or_default();
     drop(solver);
     search.make_room(BYTES_PER_LETTER * proof_log.bytes())?;

@@ -61,7 +61,8 @@ fn serve_most<V: Value>(
     call.log.inspect(|log| log.begin_stage("the fewest required stops left out"));
     let options = &Options { maximize: false, gap: 0.0, ..call.options.clone() };
     let share = options.params.portfolio.counting_share;
-    let end = options.time_limit.map_or(f64::INFINITY, |limit| share * limit.as_secs_f64());
+    let limit = options.time_limit.or(options.time_to_pause);
+    let end = limit.map_or(f64::INFINITY, |limit| share * limit.as_secs_f64());
     let (call, mut is_over) = (Call { options, ..call }, false);
     let outcome = posed::solve(source, counting, call, &mut |now| {
         observer(&Progress { nodes: now.nodes, ..Progress::NOTHING.at(now.seconds) })?;

@@ -21,7 +21,7 @@ pub fn explain<V: Value>(
     call: Call,
     observer: Observer<V::Total>,
 ) -> Fault {
-    if !matches!(fault, Fault::Infeasible(_) | Fault::Conflict(_)) {
+    if !matches!(fault, Fault::Infeasible(_) | Fault::Conflict(_)) || given.excludes_tours() {
         return fault;
     }
     call.log.inspect(|log| _ = log.switch_to(Activity::Explaining));
@@ -30,6 +30,7 @@ pub fn explain<V: Value>(
         is_tour_dated: false,
         cut_short: None,
         method: Method::Auto,
+        warm_start: None,
         ..call.options.clone()
     };
     let mut timer = Timer::new(call.started);
@@ -39,7 +40,7 @@ pub fn explain<V: Value>(
     };
     let mut inquiry = Inquiry {
         given,
-        call: Call { options, remote: None, log: None, ..call },
+        call: Call { options, remote: None, log: None, keeper: None, ..call },
         must_stop: &mut must_stop,
     };
     match (inquiry.shortfall(source), fault) {
@@ -124,7 +125,8 @@ impl Inquiry<'_> {
             0 => return Fault::Infeasible(obstacle),
             1 => message!("no order of the stops keeps this rule: {}";; named),
             2..=MOST_NAMED => message!("these rules clash: {}";; named),
-            _ => "no order of the stops keeps all the rules".into(),
+            _ => Message::from("no order of the stops keeps all the rules")
+                .about_all(given.described(&kept)),
         })
     }
 }

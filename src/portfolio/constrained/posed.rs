@@ -53,7 +53,10 @@ fn search<V: Value>(
         (Timer::new(call.started), given.shift(source, route, options.maximize));
     let [reports, limits] = [stops; 2].map(Throttle::for_rows_of);
     let mut interrupt = || if reports.is_due() { timer.check_in(observer) } else { Ok(()) };
-    let is_late = || limits.is_due() && Timer::is_late(call.started, options.time_limit);
+    let is_late = || {
+        options.cut_short.is_some()
+            || limits.is_due() && Timer::is_late(call.started, options.time_limit)
+    };
     let has_start = options.start.is_some() || stops == 1;
     let constraints =
         Constraints::new(given, V::any(source), (route, has_start), &is_late, &mut interrupt);
@@ -72,7 +75,9 @@ fn search<V: Value>(
     let mut constraints = constraints?;
     call.log.inspect(|log| report::presolve(log, &constraints));
     let cycle_of = |order: Vec<usize>| constraints.initial_cycle(&order, options.is_tour_dated);
-    let mut initial = options.initial_order(route).map(cycle_of).transpose()?;
+    let initial = options.initial_order(route).map(cycle_of);
+    let mut initial =
+        initial.filter(|cycle| cycle.is_ok() || !options.is_tour_a_hint).transpose()?;
     if let Some(shift) = shift.as_ref().filter(|_| initial.is_none() || options.is_tour_dated) {
         let fitting = fit(shift, options)?;
         initial = initial.or_else(|| constraints.initial_cycle(&fitting?, false).ok());

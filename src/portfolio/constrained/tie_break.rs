@@ -34,10 +34,11 @@ pub fn with_less_travel<V: Value>(
         most_work,
         gap: 0.0,
         threads: Threads::ONE,
+        warm_start: None,
         ..call.options.starting_from(&found.tour)
     };
     let equals = given.as_good_as((&found.tour, route), &found.skipped, found.timetable.as_deref());
-    let call = Call { options: &options, remote: None, log: None, ..call };
+    let call = Call { options: &options, remote: None, log: None, keeper: None, ..call };
     let outcome = posed::solve(source, &equals, call, &mut |now| observer(&last.at(now.seconds)));
     let shorter = outcome.ok().filter(|other| other.parts.travel < found.parts.travel);
     let judged = shorter.and_then(|other| {

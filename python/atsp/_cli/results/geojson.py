@@ -6,16 +6,10 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import Any, TypeAlias
 
-from atsp._cli.results.itinerary import (
-    Entry,
-    is_working_day,
-    itinerary,
-    loads_by_kind,
-    own_cells,
-    reasons,
-)
-from atsp._cli.results.times import breaks_of, return_of
+from atsp._cli.results.itinerary import Entry, itinerary, loads_by_kind
 from atsp._model.instance import Instance
+from atsp._results.facts import is_working_day, reasons
+from atsp._results.times import breaks_of, return_of
 from atsp._solution import Solution
 
 # Longitude and latitude.
@@ -36,7 +30,7 @@ def check_mappable(instance: Instance) -> None:
 def as_features(instance: Instance, solution: Solution) -> dict[str, Any]:
     assert instance.coords is not None
     entries = [entry for entry in itinerary(instance, solution) if entry.kind != "break"]
-    is_day = is_working_day(instance, solution)
+    is_day = is_working_day(solution)
     why = reasons(solution) if is_day else {}
     positions = [
         (_wrapped(longitude), latitude)
@@ -108,7 +102,7 @@ def _properties(instance: Instance, entry: Entry, why: dict[Hashable, str]) -> d
     ours |= {} if entry.times is None else entry.times._asdict()
     ours |= {} if entry.late is None else {"late": entry.late}
     ours |= {f"load {kind}".strip(): load for kind, load in loads_by_kind(entry).items()}
-    own = own_cells(instance, entry.name).items()
+    own = instance._own_cells(entry.name).items()
     return ours | {f"your {name}" if name in ours else name: cell for name, cell in own}
 
 

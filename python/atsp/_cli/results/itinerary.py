@@ -4,25 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
-from atsp._cli.results.times import (
-    Moment,
-    Times,
-    breaks_of,
-    lateness_of,
-    other_windows_of,
-    times_of,
-)
 from atsp._model.instance import Instance
 from atsp._model.routes import visits_of
+from atsp._results.facts import is_sum_of_legs, is_working_day, legs, reasons
+from atsp._results.times import Moment, Times, breaks_of, lateness_of, other_windows_of, times_of
 from atsp._rules.rules import Rules
 from atsp._solution import Solution
-
-_MOST_WORK_FOR_REASONS = 30_000_000
 
 
 class Entry(NamedTuple):
@@ -48,33 +37,6 @@ def visits(solution: Solution) -> list[int]:
     return visits_of(tour, solution._is_closed)
 
 
-def legs(instance: Instance, solution: Solution) -> list[float]:
-    if solution._details is not None:
-        return list(solution._details.legs)
-    costs = np.ma.getdata(instance.costs)
-    number = float if costs.dtype.kind == "f" else int
-    return [number(costs[arc]) for arc in pairwise(visits(solution))]
-
-
-def ids_along(instance: Instance, solution: Solution) -> list[Hashable]:
-    """Of the tasks of a VROOM problem, in the order in which they are served."""
-    return [task for node in solution.tour for task in instance.ids[node]] if instance.ids else []
-
-
-def is_working_day(instance: Instance, solution: Solution) -> bool:
-    """Whether there is more to tell than a tour, its windows and its penalties."""
-    has_times = solution._timetable is not None and not solution._timetable.is_simple
-    return bool(has_times or solution._loads) or not is_sum_of_legs(instance, solution)
-
-
-def is_sum_of_legs(instance: Instance, solution: Solution) -> bool:
-    """Whether the cost is that of the legs and the penalties alone."""
-    parts = solution.parts
-    return instance.objective in (None, "cost") and not (
-        parts.lateness or parts.time or parts.fixed
-    )
-
-
 def reasons_shown(instance: Instance, solution: Solution) -> dict[Hashable, str]:
     """A table has none where a penalty or a group is all that leaves a stop out."""
     rules, details = instance.rules or Rules(), solution._details
@@ -82,14 +44,8 @@ def reasons_shown(instance: Instance, solution: Solution) -> dict[Hashable, str]
     unpriced = {stop for stop, penalty in priced if not penalty}.difference(
         rules.optional, *rules.one_of
     )
-    is_limited = instance.vehicle or rules.needs or is_working_day(instance, solution)
+    is_limited = instance.vehicle or rules.needs or is_working_day(solution)
     return reasons(solution) if is_limited or unpriced else {}
-
-
-def reasons(solution: Solution) -> dict[Hashable, str]:
-    """Empty where finding them would delay the result."""
-    is_quick = len(solution.skipped) * len(solution._tour) ** 2 <= _MOST_WORK_FOR_REASONS
-    return solution.why if is_quick and solution._reasons else {}
 
 
 def loads_by_kind(entry: Entry) -> dict[str, float]:
@@ -97,12 +53,6 @@ def loads_by_kind(entry: Entry) -> dict[str, float]:
     if isinstance(entry.load, dict):
         return {str(kind): load for kind, load in entry.load.items()}
     return {} if entry.load is None else {"": entry.load}
-
-
-def own_cells(instance: Instance, name: Hashable) -> dict[str, str]:
-    """What the user's own columns say of a stop."""
-    columns = (instance._columns or {}).items()
-    return {heading: cells[str(name)] for heading, cells in columns if str(name) in cells}
 
 
 def itinerary(instance: Instance, solution: Solution) -> Iterator[Entry]:
@@ -114,7 +64,7 @@ def itinerary(instance: Instance, solution: Solution) -> Iterator[Entry]:
     names = [*(solution.labels or solution.tour)] * 2
     walk = iter(nodes if details is None or details.walk is None else details.walk)
     total: int | Decimal = 0
-    costs, node = [None, *legs(instance, solution)], -1
+    costs, node = [None, *legs(solution)], -1
     times, loads, lateness = (
         iter(times_of(solution)),
         iter(solution.loads or ()),
@@ -134,7 +84,7 @@ def itinerary(instance: Instance, solution: Solution) -> Iterator[Entry]:
         for _, begin, end in (pause for pause in breaks if pause[0] == at):
             yield Entry("break", stop, "", times=Times(None, begin, end, None, None))
     if details is not None:
-        has_total = is_sum_of_legs(instance, solution)
+        has_total = is_sum_of_legs(solution)
         for stop, name, penalty in zip(
             details.skipped, solution.skipped, details.penalties, strict=True
         ):

@@ -9,9 +9,9 @@ from collections.abc import Hashable
 from typing import Any
 
 from atsp._cli.results.digits import in_full
-from atsp._cli.results.itinerary import itinerary, loads_by_kind, own_cells, reasons_shown
-from atsp._cli.results.times import Moment, Times, lateness_of
+from atsp._cli.results.itinerary import itinerary, loads_by_kind, reasons_shown
 from atsp._model.instance import Instance
+from atsp._results.times import Moment, Times, lateness_of
 from atsp._solution import Solution
 from atsp._support.text import printable
 
@@ -68,7 +68,7 @@ def _rows(instance: Instance, solution: Solution) -> tuple[list[str], list[dict[
             row |= {"id": " ".join(map(csv_cell, instance.ids[entry.node]))} if instance.ids else {}
             row |= {"why": csv_cell(why[entry.name])} if entry.kind == "skip" and why else {}
             row |= {
-                own[name]: csv_cell(cell) for name, cell in own_cells(instance, entry.name).items()
+                own[name]: csv_cell(cell) for name, cell in instance._own_cells(entry.name).items()
             }
         rows.append(row)
     return [*columns, *own.values()], rows

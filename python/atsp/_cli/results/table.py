@@ -11,20 +11,12 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from atsp._cli.results.digits import decimals_for, in_full, rounded
-from atsp._cli.results.itinerary import (
-    Entry,
-    ids_along,
-    is_sum_of_legs,
-    itinerary,
-    legs,
-    loads_by_kind,
-    own_cells,
-    reasons_shown,
-)
-from atsp._cli.results.times import Moment, Times
+from atsp._cli.results.itinerary import Entry, itinerary, loads_by_kind, reasons_shown
 from atsp._model.instance import Instance
 from atsp._model.results import Status
 from atsp._model.wording import REASONS, percentage
+from atsp._results.facts import is_sum_of_legs, legs
+from atsp._results.times import Moment, Times
 from atsp._solution import Solution
 from atsp._support.text import printable
 
@@ -40,13 +32,13 @@ class _Column(NamedTuple):
 
 
 def as_text(instance: Instance, solution: Solution) -> str:
-    decimals = decimals_for(legs(instance, solution))
+    decimals = decimals_for(legs(solution))
     return f"{route_as_text(instance, solution)}Status: {verdict(solution, decimals)}\n"
 
 
 def route_as_text(instance: Instance, solution: Solution) -> str:
     """All but what is proved."""
-    decimals, entries = decimals_for(legs(instance, solution)), list(itinerary(instance, solution))
+    decimals, entries = decimals_for(legs(solution)), list(itinerary(instance, solution))
     skips = [entry for entry in entries if entry.kind == "skip"]
     calls = [entry for entry in entries if entry.kind in ("visit", "break")]
     date = _only_date([entry.times for entry in calls if entry.times is not None])
@@ -70,11 +62,11 @@ def route_as_text(instance: Instance, solution: Solution) -> str:
         printable(f"Why not {stop}: {why}")
         for stop, why in reasons_shown(instance, solution).items()
     ]
-    if ids := ids_along(instance, solution):
+    if ids := solution._origin.ids:
         lines.append("Ids: " + ", ".join(printable(str(task)) for task in ids))
     if (walk := solution.walk) is not None:
         lines.append("Walk: " + " > ".join(printable(str(node)) for node in walk))
-    if not is_sum_of_legs(instance, solution):
+    if not is_sum_of_legs(solution):
         parts = (
             f"{name} {rounded(part, decimals)}" for name, part in solution.parts.items() if part
         )
@@ -160,7 +152,7 @@ def _own_columns(instance: Instance, calls: Sequence[Entry]) -> list[_Column]:
             text if len(text) <= _LONGEST_OWN_CELL else f"{text[: _LONGEST_OWN_CELL - 3]}..."
         )
 
-    rows = [own_cells(instance, entry.name) for entry in calls]
+    rows = [instance._own_cells(entry.name) for entry in calls]
     return [
         _Column(cell(heading), [cell(row.get(heading, "")) for row in rows], is_to_the_left=True)
         for heading in instance._columns or ()

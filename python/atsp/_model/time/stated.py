@@ -7,8 +7,9 @@ import reprlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
+from atsp._model.choices import Unit
 from atsp._model.time.text import SECONDS_IN
 from atsp._model.time.values import EXACTLY, Time, duration_of, moment_of
 
@@ -102,9 +103,9 @@ def checked_service(service: Any) -> Service:
     return duration_of(service, "service")
 
 
-def checked_unit(unit: Any) -> str | None:
+def checked_unit(unit: Any) -> Unit | None:
     if unit is None or (isinstance(unit, str) and unit in SECONDS_IN):
-        return unit
+        return cast("Unit | None", unit)
     raise (ValueError if isinstance(unit, str) else TypeError)(
         f"unit must be 'seconds', 'minutes' or 'hours'; got {reprlib.repr(unit)}"
     )

@@ -11,7 +11,7 @@ from atsp._model.messages import option
 from atsp._tables.cells.table import Table
 from atsp._tables.containers.decoding import OPENING, text_of
 from atsp._tables.containers.frames import columnar_table, frame_table, is_columnar
-from atsp._tables.containers.npy import load_npy
+from atsp._tables.containers.npy import MAGIC, load_npy
 from atsp._tables.containers.packed import content_of
 from atsp._tables.containers.waypoints import waypoints_table
 from atsp._tables.reading import Reading, TooLargeError
@@ -54,7 +54,7 @@ def opened(
         raise ValueError("the file is not a workbook, so " + option("sheet") + " does not apply")
     if not isinstance(content, (bytes, str)):
         return [frame_table(content, reading)]
-    if isinstance(content, bytes) and content.startswith(b"\x93NUMPY"):
+    if isinstance(content, bytes) and content.startswith(MAGIC):
         return load_npy(io.BytesIO(content))
     if isinstance(content, bytes) and is_columnar(content):
         return [columnar_table(content, reading)]

@@ -6,6 +6,7 @@
 //! Its rows, columns and duals are known to this folder alone. Floating point only advises: every
 //! bound that leaves here is a safe one, recomputed in integers from the rounded duals.
 
+mod basis;
 mod core;
 mod decision;
 mod first_core;
@@ -24,6 +25,7 @@ mod safe_bound;
 use std::sync::Arc;
 
 pub use crate::numerics::simplex::Outcome;
+pub use basis::Basis;
 pub use decision::{Decision, Subject};
 pub use first_core::first_formulation;
 pub use formulation::Formulation;

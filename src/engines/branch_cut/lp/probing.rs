@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Program;
 use super::decision::{Decision, Subject};
 use super::formulation::{Formulation, Variable};
-use crate::engines::branch_cut::model::{Cut, Flow, SiteSet, direct, key_of};
+use crate::engines::branch_cut::model::{Cut, Flow, SiteArc, SiteSet, direct, key_of};
 use crate::numerics::simplex::{Outcome, Status};
 use crate::search::{Halt, Search};
 
@@ -14,7 +14,8 @@ impl Program<'_> {
     pub fn arc_subjects(&self) -> impl Iterator<Item = (Subject, u64, f64)> {
         self.relaxation.column_values().map(|(at, value)| {
             let number = self.formulation().variables[at].arc;
-            (Subject::Arc(number), key_of(!u64::from(number)), value)
+            let SiteArc { from, to, .. } = self.formulation().arcs[number as usize];
+            (Subject::Arc(number), key_of(!(u64::from(from) << 32 | u64::from(to))), value)
         })
     }
 

@@ -4,6 +4,7 @@
 
 mod arcs;
 mod edges;
+mod site_map;
 mod sites;
 mod symmetric_form;
 mod symmetry;
@@ -13,6 +14,7 @@ mod visits;
 
 pub use arcs::{Incidence, LEAST_FLOW, PDHG_TOLERANCE, SiteArc, is_integral, tidy, two_way_share};
 pub use edges::direct;
+pub use site_map::SiteMap;
 pub use sites::Sites;
 pub use symmetric_form::SymmetricForm;
 pub use tours::{offer_walk, paths_along};

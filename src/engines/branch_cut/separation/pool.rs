@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::graphs::KeyHasher;
-use crate::engines::branch_cut::model::{Cut, Flow, Incidence, Sites};
+use crate::engines::branch_cut::model::{Cut, Flow, Incidence, SiteMap, Sites};
 use crate::search::{Halt, Search};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -48,6 +48,17 @@ impl Pool {
 
     pub fn enlarge(&mut self) {
         self.is_enlarged = true;
+    }
+
+    /// Those of its cuts that hold for another problem.
+    pub fn carried(&self, map: &SiteMap, search: &mut Search) -> Result<Self, Halt> {
+        let mut pool =
+            Self { checks: self.checks, is_enlarged: self.is_enlarged, ..Self::default() };
+        for (cut, used) in &self.cuts {
+            let cut = map.cut(cut, search)?.filter(|cut| pool.keys.insert(cut.key));
+            pool.cuts.extend(cut.map(|cut| (cut, *used)));
+        }
+        Ok(pool)
     }
 
     pub fn copy_for_task(&self) -> Self {

@@ -12,8 +12,8 @@ use super::primal_heuristics::PrimalHeuristics;
 use super::pseudo_costs::PseudoCosts;
 use super::root;
 use super::tailing_off::TailingOff;
-use crate::engines::branch_cut::lp::{Decision, Formulation, Program, Remedy};
-use crate::engines::branch_cut::model::{Sites, is_integral, offer_walk};
+use crate::engines::branch_cut::lp::{Basis, Decision, Formulation, Program, Remedy};
+use crate::engines::branch_cut::model::{SiteMap, Sites, is_integral, offer_walk};
 use crate::engines::branch_cut::separation::{Pool, Separator};
 use crate::search::{Activity, Coordinator, Halt, Search, Subproblem};
 
@@ -29,12 +29,25 @@ pub struct Knowledge {
     pseudo_costs: PseudoCosts,
 }
 
+impl Knowledge {
+    /// What is of use for another problem.
+    pub fn carried(&self, map: &SiteMap, search: &mut Search) -> Result<Self, Halt> {
+        let pseudo_costs = map.keeps_numbers().then(|| self.pseudo_costs.clone());
+        Ok(Self {
+            pool: self.pool.carried(map, search)?,
+            pseudo_costs: pseudo_costs.unwrap_or_default(),
+        })
+    }
+}
+
 /// What one thread needs to solve nodes.
 pub struct NodeSolver<'a> {
     program: Program<'a>,
     separator: Separator,
     pseudo_costs: PseudoCosts,
     primal: PrimalHeuristics<'a>,
+    /// That of the last root, once it has been asked to keep them.
+    root_basis: Option<Option<Basis>>,
 }
 
 impl<'a> NodeSolver<'a> {
@@ -44,7 +57,7 @@ impl<'a> NodeSolver<'a> {
         Knowledge { pool, pseudo_costs }: Knowledge,
     ) -> Self {
         let separator = Separator::new(pool, primal.random().fork());
-        Self { program: Program::new(sites), separator, pseudo_costs, primal }
+        Self { program: Program::new(sites), separator, pseudo_costs, primal, root_basis: None }
     }
 
     pub fn sites(&self) -> &'a Sites<'a> {
@@ -64,6 +77,23 @@ impl<'a> NodeSolver<'a> {
         Knowledge { pool: self.separator.into_news(), pseudo_costs: self.pseudo_costs.into_news() }
     }
 
+    /// Has the root start from this basis if there is one, and leave its own.
+    pub fn start_warm(
+        &mut self,
+        basis: Option<Basis>,
+        first: &mut Formulation,
+        search: &mut Search,
+    ) -> Result<(), Halt> {
+        self.root_basis = Some(None);
+        basis.map_or(Ok(()), |basis| self.program.start_from(basis, first, search))
+    }
+
+    /// All that it knows, and the root's basis.
+    pub fn into_lessons(self) -> (Knowledge, Option<Basis>) {
+        let (pool, pseudo_costs) = (self.separator.pool().clone(), self.pseudo_costs);
+        (Knowledge { pool, pseudo_costs }, self.root_basis.flatten())
+    }
+
     /// Cuts and prices until both are done, and leaves the result in `core`. Returns the node that
     /// the tree starts from, unless no tour is left to find. It has at most `most_arcs` arcs, for
     /// which the ceiling is lowered if need be.
@@ -73,7 +103,7 @@ impl<'a> NodeSolver<'a> {
         most_arcs: usize,
         search: &mut Search,
     ) -> Result<Option<Node>, Halt> {
-        let Self { program, separator, primal, .. } = self;
+        let Self { program, separator, primal, root_basis, .. } = self;
         search.count_node();
         program.load(core);
         program.add_budgets();
@@ -83,6 +113,7 @@ impl<'a> NodeSolver<'a> {
             let unfinished = if outcome.is_ok() { "" } else { ", unfinished" };
             log.show_root(&format!("by {method}, with {} rows{unfinished}", program.rows()));
         }
+        root_basis.iter_mut().for_each(|basis| *basis = program.basis());
         outcome?;
         if search.bound() >= primal.cutoff(search) {
             return Ok(None);
@@ -106,7 +137,7 @@ impl<'a> NodeSolver<'a> {
         let (mut decision, mut bound) = (node.decision().cloned(), node.bound());
         let uses_pdhg = self.program.uses_pdhg();
         if uses_pdhg {
-            let Self { program, separator, pseudo_costs, primal } = self;
+            let Self { program, separator, pseudo_costs, primal, .. } = self;
             let is_root = decision.take().map(|decision| program.impose(&decision)).is_none();
             if let Verdict::Choice(proved, choice) =
                 pdhg::solve_node(program, separator, pseudo_costs, primal, is_root, search)?
@@ -127,7 +158,7 @@ impl<'a> NodeSolver<'a> {
             let Some(progress) = self.bound_node(tailing_off, search)? else {
                 return Ok(Vec::new());
             };
-            let Self { program, separator, pseudo_costs, primal } = self;
+            let Self { program, separator, pseudo_costs, primal, .. } = self;
             bound = bound.max(program.bound());
             program.shrink(primal.cutoff(search));
             let pivots = search.counts().pivots - pivots_before;

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from atsp._model.time.clock import Clock
-from atsp._solution import Solution
+
+if TYPE_CHECKING:
+    from atsp._solution import Solution
 
 # A number if the windows were numbers, and else text. None where there is no such time.
 Moment: TypeAlias = float | str | None

@@ -1,0 +1,7 @@
+"""The words that an option may be."""
+
+from typing import Literal
+
+Method = Literal["auto", "assignment", "cuts", "paper", "heuristic"]
+Objective = Literal["cost", "duration", "finish", "penalties", "bottleneck"]
+Unit = Literal["seconds", "minutes", "hours"]
