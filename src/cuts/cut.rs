@@ -83,6 +83,17 @@ impl Cut {
         !self.sets.is_empty() && !self.has_loops
     }
 
+    /// Whether no flow can violate it, as none can a passage.
+    pub fn is_trivial(&self) -> bool {
+        self.least == 0 && self.table.iter().all(|[coefficient, _]| *coefficient >= 0)
+    }
+
+    /// The same coefficients, for sites that each stand for one of its own. It need not be valid.
+    pub fn among(&self, own_sites: &[u32]) -> Option<Self> {
+        let kinds = own_sites.iter().map(|&site| self.class_of[site as usize].into());
+        Self::of_kinds(kinds, |from, to| self.between(from as usize, to as usize), self.least)
+    }
+
     /// The cut of the same kind, with other sets in the place of its sets and its handle.
     pub fn with_sets(&self, sites: usize, other: impl Fn(&SiteSet) -> SiteSet) -> Option<Self> {
         let (sets, handle) = (self.sets.iter().map(&other), self.handle.as_ref().map(&other));

@@ -10,5 +10,6 @@ mod model;
 mod portfolio;
 mod released;
 mod rules;
+mod solver;
 mod tsplib;
 mod ways;

@@ -1,7 +1,7 @@
 //! What one search leaves for the next, of a problem that may have changed in any way.
 //!
 //! Nothing here can make a proof false. A cut is kept as its sets, which give a valid one whatever
-//! sites they hold. A basis and pseudo-costs only advise. No bound and no fixing is kept.
+//! sites they hold. Bases, branches and pseudo-costs only advise. No bound and no fixing is kept.
 
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -20,6 +20,7 @@ struct Lessons {
     /// The site that each node had then, or `NONE` if it is new.
     site_of: Vec<u32>,
     sites: usize,
+    is_undirected: bool,
     knowledge: Arc<Knowledge>,
     basis: Option<Arc<Basis>>,
 }
@@ -44,6 +45,7 @@ impl WarmStart {
         *self.lessons() = Some(Lessons {
             site_of: sites.site_of.clone(),
             sites: sites.len(),
+            is_undirected: sites.is_undirected(),
             knowledge: Arc::new(knowledge),
             basis: basis.map(Arc::new),
         });
@@ -55,14 +57,15 @@ impl WarmStart {
         search: &mut Search,
     ) -> Result<(Knowledge, Option<Basis>), Halt> {
         let lessons = self.lessons().clone();
-        let Some(Lessons { site_of, sites: count, knowledge, basis }) = lessons else {
+        let Some(Lessons { site_of, sites: count, is_undirected, knowledge, basis }) = lessons
+        else {
             return Ok(Default::default());
         };
-        let Some(map) = SiteMap::new(sites, &site_of, count, search)? else {
+        let Some(mut map) = SiteMap::new(sites, &site_of, count, search)? else {
             return Ok(Default::default());
         };
-        let basis = basis.map(|basis| basis.carried(&map, search)).transpose()?;
-        Ok((knowledge.carried(&map, search)?, basis))
+        let basis = basis.map(|basis| basis.carried(&mut map, search)).transpose()?;
+        Ok((knowledge.carried(&mut map, is_undirected, search)?, basis))
     }
 }
 

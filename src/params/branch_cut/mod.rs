@@ -23,6 +23,8 @@ params! {
         separation: SeparationParams = SeparationParams::DEFAULT,
         /// Strong branching.
         branching: BranchingParams = BranchingParams::DEFAULT,
+        /// Following an earlier tree.
+        guidance: GuidanceParams = GuidanceParams::DEFAULT,
         /// The heuristic's share of the work.
         heuristics: HeuristicParams = HeuristicParams::DEFAULT,
         /// Another engine's share of it.

@@ -129,3 +129,22 @@ params! {
         lesser_share: f64 = 0.5,
     }
 }
+
+params! {
+    /// How the tree of a like problem guides this one.
+    pub struct GuidanceParams {
+        /// The memory that a tree's trace may take.
+        most_bytes: usize = 48 << 20,
+        /// The problems are close if the earlier root's basis is made optimal in so many pivots for
+        /// each row. The bases of leaves then save more than they cost.
+        close_pivots_per_row: f64 = 0.35,
+        /// The share of a leaf's cuts that must still hold for that.
+        least_kept_share: f64 = 0.8,
+        /// A tree that is followed blindly only grows. At this multiple, its nodes are solved again.
+        most_growth: usize = 2,
+        /// How far from whole a subject must be, for its branch to be taken again.
+        least_fraction: f64 = 0.05,
+        /// How much more work a guided tree gets before PDHG takes over. Its bound rises late.
+        patience: f64 = 4.0,
+    }
+}

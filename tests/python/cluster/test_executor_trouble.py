@@ -19,7 +19,7 @@ from support.clusters import dask_client
 
 from atsp import Interrupted, solve_atsp, solve_many
 from atsp._cluster import executors
-from atsp._solving import batch_dispatcher
+from atsp._solving.batches import executor as batch_executor
 
 # Dask's own warnings, on a lost worker and at shutdown, are not ours to fail on.
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -48,7 +48,7 @@ def busy(executor, hold, tmp_path, monkeypatch):
         pytest.skip("needs a POSIX shell")
     # This worker never answers, so each of these waits would be spent in full.
     monkeypatch.setattr(executors, "_PARTING_SECONDS", 0.05)
-    monkeypatch.setattr(batch_dispatcher, "_PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(batch_executor, "_PATIENCE_SECONDS", 0.05)
     other_work = executor.submit(hold, tmp_path)
     assert holds.appears(tmp_path / "held")
     yield executor
@@ -70,8 +70,8 @@ def sent(monkeypatch):
 
 
 def after_each_wait(monkeypatch, action):
-    wait = batch_dispatcher.wait
-    monkeypatch.setattr(batch_dispatcher, "wait", lambda *arguments: (wait(*arguments), action()))
+    wait = batch_executor.wait
+    monkeypatch.setattr(batch_executor, "wait", lambda *arguments: (wait(*arguments), action()))
 
 
 @pytest.mark.parametrize(

@@ -39,6 +39,22 @@ pub static CONSTRAINED_PDHG: Params = {
     params
 };
 
+/// Trees are large, and no heuristic finds a tour that a false cut or branch would hide.
+pub static BARE_TREES: Params = with_bare_trees(Params::defaults());
+pub static FINER_BARE_TREES: Params = with_bare_trees(finer_by(12));
+
+const fn with_bare_trees(mut params: Params) -> Params {
+    let plain = &mut params.branch_cut;
+    (plain.tailing_off.root_gain, plain.tailing_off.root_patience) = (0.9, 1);
+    (plain.tailing_off.tree_gain, plain.tailing_off.tree_patience) = (0.9, 1);
+    plain.heuristics.shortest_turn = f64::INFINITY;
+    plain.guidance.close_pivots_per_row = 0.6;
+    params.constrained_branch_cut.tailing_off.root_gain = 0.9;
+    params.constrained_branch_cut.tailing_off.root_patience = 1;
+    params.constrained_branch_cut.heuristics.shortest_turn = f64::INFINITY;
+    params
+}
+
 const fn with_pdhg(mut params: Params) -> Params {
     params.branch_cut.pdhg.sites_without_simplex = 0;
     params

@@ -168,9 +168,13 @@ impl Day {
         }
     }
 
-    /// With each time, amount and price scaled, and the rates as they are.
     pub fn options(&self, scaled: impl Fn(i64) -> f64 + Copy) -> Options {
-        let options = Options::new().path(self.is_path).maximize(self.maximize).threads(1);
+        self.posing(scaled).threads(1)
+    }
+
+    /// With each time, amount and price scaled, and the rates as they are.
+    pub fn posing(&self, scaled: impl Fn(i64) -> f64 + Copy) -> Options {
+        let options = Options::new().path(self.is_path).maximize(self.maximize);
         let options = self.start.into_iter().fold(options, Options::start);
         let options = self.end.into_iter().fold(options, Options::end);
         let options = options.objective(self.objective).best_effort(self.best_effort);

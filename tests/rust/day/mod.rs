@@ -1,7 +1,7 @@
 //! A working day of one vehicle, against an enumeration that shares nothing with the crate.
 
 mod bottleneck;
-mod case;
+pub mod case;
 mod enumeration;
 mod known_answers;
 mod larger;

@@ -25,7 +25,7 @@ mod safe_bound;
 use std::sync::Arc;
 
 pub use crate::numerics::simplex::Outcome;
-pub use basis::Basis;
+pub use basis::{Basis, LastingSubject};
 pub use decision::{Decision, Subject};
 pub use first_core::first_formulation;
 pub use formulation::Formulation;

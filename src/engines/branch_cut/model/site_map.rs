@@ -1,5 +1,6 @@
 //! How the sites of an earlier problem stand to these.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Sites;
@@ -14,6 +15,9 @@ pub struct SiteMap<'a> {
     former: Vec<u32>,
     /// For each earlier site: the one that it has become, or `NONE`.
     present: Vec<u32>,
+    is_identity: bool,
+    /// What each cut has become, by its key.
+    cuts: HashMap<u64, Option<Arc<Cut>>>,
 }
 
 impl<'a> SiteMap<'a> {
@@ -42,7 +46,8 @@ impl<'a> SiteMap<'a> {
             let nearest = old.iter().min_by_key(round_trip).expect("most sites are old");
             former[site as usize] = former[*nearest as usize];
         }
-        Ok(Some(Self { sites, former, present }))
+        let is_identity = former.iter().copied().eq(0..count as u32);
+        Ok(Some(Self { sites, former, present, is_identity, cuts: HashMap::new() }))
     }
 
     /// Whether each earlier site has kept its number.
@@ -54,17 +59,34 @@ impl<'a> SiteMap<'a> {
         Some(self.present[former as usize]).filter(|&site| site != NONE)
     }
 
+    /// The arc that stands for this way now, if both its ends are still there.
+    pub fn arc(&self, (from, to): (u32, u32)) -> Option<(u32, u32)> {
+        Some(self.sites.arc_for((self.site(from)?, self.site(to)?)))
+    }
+
     pub fn former_count(&self) -> usize {
         self.present.len()
     }
 
     /// `None` if it may rest on the earlier problem's rules, or does not hold under these.
-    pub fn cut(&self, cut: &Arc<Cut>, search: &mut Search) -> Result<Option<Arc<Cut>>, Halt> {
+    pub fn cut(&mut self, cut: &Arc<Cut>, search: &mut Search) -> Result<Option<Arc<Cut>>, Halt> {
+        if let Some(known) = self.cuts.get(&cut.key) {
+            return Ok(known.clone());
+        }
+        let carried = self.same_cut(cut, search)?;
+        self.cuts.insert(cut.key, carried.clone());
+        Ok(carried)
+    }
+
+    /// As `cut`, which may give another that differs by the degree equations.
+    pub fn same_cut(&self, cut: &Arc<Cut>, search: &mut Search) -> Result<Option<Arc<Cut>>, Halt> {
         let sites = self.sites;
-        let carried = if !cut.follows_from_sets() {
+        let carried = if !(cut.follows_from_sets() || cut.is_trivial()) {
             None
-        } else if self.former.len() == self.present.len() && self.keeps_numbers() {
+        } else if self.is_identity {
             Some(cut.clone())
+        } else if cut.is_trivial() {
+            cut.among(&self.former).map(Arc::new)
         } else {
             search.spend(500 + 4 * sites.len() * cut.sets.len())?;
             cut.with_sets(sites.len(), |set| self.set(set)).map(Arc::new)

@@ -51,7 +51,7 @@ impl Pool {
     }
 
     /// Those of its cuts that hold for another problem.
-    pub fn carried(&self, map: &SiteMap, search: &mut Search) -> Result<Self, Halt> {
+    pub fn carried(&self, map: &mut SiteMap, search: &mut Search) -> Result<Self, Halt> {
         let mut pool =
             Self { checks: self.checks, is_enlarged: self.is_enlarged, ..Self::default() };
         for (cut, used) in &self.cuts {

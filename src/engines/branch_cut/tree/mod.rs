@@ -9,8 +9,10 @@
 mod branching;
 mod candidates;
 mod cutting;
+mod guidance;
 mod heuristic_schedule;
 mod interleaving;
+mod knowledge;
 mod node;
 mod pdhg;
 mod pdhg_switch;
@@ -19,12 +21,14 @@ mod pseudo_costs;
 mod root;
 mod solver;
 mod tailing_off;
+mod trace;
 
 pub use heuristic_schedule::{HeuristicSchedule, spawner};
 pub use interleaving::Interleaving;
+pub use knowledge::Knowledge;
 pub use node::Node;
 pub use primal_heuristics::PrimalHeuristics;
-pub use solver::{Knowledge, NodeSolver};
+pub use solver::NodeSolver;
 
 use crate::engines::branch_cut::model::Sites;
 use crate::engines::local_search::Rounding;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::trace::Bearings;
 use crate::engines::branch_cut::lp::{Decision, Formulation};
 use crate::search::Subproblem;
 
@@ -15,6 +16,8 @@ pub struct Node {
     estimate: f64,
     parent: Arc<Formulation>,
     decision: Option<Decision>,
+    /// Only if the tree leaves a trace.
+    pub bearings: Option<Bearings>,
     /// False once it has been through another process.
     #[serde(skip)]
     is_local: bool,
@@ -22,11 +25,12 @@ pub struct Node {
 
 impl Node {
     pub fn root(bound: i128, formulation: Formulation) -> Self {
-        Self { bound, estimate: 0.0, parent: Arc::new(formulation), decision: None, is_local: true }
+        let parent = Arc::new(formulation);
+        Self { bound, estimate: 0.0, parent, decision: None, bearings: None, is_local: true }
     }
 
     pub fn child(bound: i128, estimate: f64, parent: Arc<Formulation>, decision: Decision) -> Self {
-        Self { bound, estimate, parent, decision: Some(decision), is_local: true }
+        Self { bound, estimate, parent, decision: Some(decision), bearings: None, is_local: true }
     }
 
     pub fn parent(&self) -> &Formulation {

@@ -54,12 +54,20 @@ impl PdhgSwitch {
     }
 
     /// Takes in the root's last solve.
-    pub fn begin_tree(&mut self, program: &Program, cutoff: i128, search: &Search) {
+    pub fn begin_tree(
+        &mut self,
+        program: &Program,
+        cutoff: i128,
+        is_guided: bool,
+        search: &Search,
+    ) {
+        let params = program.sites().params;
+        let patience = if is_guided { params.guidance.patience } else { 1.0 };
         *self = match self {
             Self::Root { .. } if program.has_plain_gap(cutoff) => Self::Tree {
                 work: search.work(),
                 bound: search.bound(),
-                most_work: program.sites().params.pdhg.tree_work,
+                most_work: patience * params.pdhg.tree_work,
             },
             _ => Self::Never,
         };

@@ -15,11 +15,13 @@ fn least_pricing_work(sites: u64) -> u64 {
     sites * (3 * sites).min(3000 + sites / 4)
 }
 
-/// Cuts and prices until both are done. The last safe bound then holds for all arcs.
+/// Cuts and prices until both are done. The last safe bound then holds for all arcs. If it `is_cut`,
+/// it has the cuts of a root that was much the same.
 pub fn solve(
     program: &mut Program,
     separator: &mut Separator,
     primal: &mut PrimalHeuristics,
+    is_cut: bool,
     search: &mut Search,
 ) -> Result<(), Halt> {
     let sites = program.sites();
@@ -34,7 +36,8 @@ pub fn solve(
     if primal.pdhg_switch.is_due() {
         return pdhg::solve_root(program, separator, primal, search);
     }
-    let mut tailing_off = TailingOff::at_root(sites);
+    let mut tailing_off =
+        if is_cut { TailingOff::in_tree(sites) } else { TailingOff::at_root(sites) };
     let least_work = least_pricing_work(sites.len() as u64);
     let mut pricing_work = least_work;
     loop {

@@ -2,19 +2,20 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 use super::branching::{Choice, choose_branch};
 use super::cutting::{Progress, cut};
+use super::guidance::Guidance;
+use super::knowledge::Knowledge;
 use super::node::Node;
 use super::pdhg::{self, Verdict};
 use super::primal_heuristics::PrimalHeuristics;
 use super::pseudo_costs::PseudoCosts;
 use super::root;
 use super::tailing_off::TailingOff;
+use super::trace::Bearings;
 use crate::engines::branch_cut::lp::{Basis, Decision, Formulation, Program, Remedy};
-use crate::engines::branch_cut::model::{SiteMap, Sites, is_integral, offer_walk};
-use crate::engines::branch_cut::separation::{Pool, Separator};
+use crate::engines::branch_cut::model::{Sites, is_integral, offer_walk};
+use crate::engines::branch_cut::separation::Separator;
 use crate::search::{Activity, Coordinator, Halt, Search, Subproblem};
 
 /// Times that a node may add columns. Only bad numbers use them up.
@@ -22,30 +23,13 @@ const MOST_PRICINGS: usize = 200;
 /// Each refinement gains some 15 bits, and costs have up to 114.
 const MOST_REFINEMENTS: usize = 10;
 
-/// What solving nodes teaches about other nodes.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Knowledge {
-    pool: Pool,
-    pseudo_costs: PseudoCosts,
-}
-
-impl Knowledge {
-    /// What is of use for another problem.
-    pub fn carried(&self, map: &SiteMap, search: &mut Search) -> Result<Self, Halt> {
-        let pseudo_costs = map.keeps_numbers().then(|| self.pseudo_costs.clone());
-        Ok(Self {
-            pool: self.pool.carried(map, search)?,
-            pseudo_costs: pseudo_costs.unwrap_or_default(),
-        })
-    }
-}
-
 /// What one thread needs to solve nodes.
 pub struct NodeSolver<'a> {
     program: Program<'a>,
     separator: Separator,
     pseudo_costs: PseudoCosts,
     primal: PrimalHeuristics<'a>,
+    guidance: Guidance,
     /// That of the last root, once it has been asked to keep them.
     root_basis: Option<Option<Basis>>,
 }
@@ -54,10 +38,17 @@ impl<'a> NodeSolver<'a> {
     pub fn new(
         sites: &'a Sites<'a>,
         mut primal: PrimalHeuristics<'a>,
-        Knowledge { pool, pseudo_costs }: Knowledge,
+        Knowledge { pool, pseudo_costs, guidance }: Knowledge,
     ) -> Self {
         let separator = Separator::new(pool, primal.random().fork());
-        Self { program: Program::new(sites), separator, pseudo_costs, primal, root_basis: None }
+        Self {
+            program: Program::new(sites),
+            separator,
+            pseudo_costs,
+            primal,
+            guidance,
+            root_basis: None,
+        }
     }
 
     pub fn sites(&self) -> &'a Sites<'a> {
@@ -74,7 +65,8 @@ impl<'a> NodeSolver<'a> {
 
     /// What it has learnt since it was made.
     pub fn into_news(self) -> Knowledge {
-        Knowledge { pool: self.separator.into_news(), pseudo_costs: self.pseudo_costs.into_news() }
+        let (pool, pseudo_costs) = (self.separator.into_news(), self.pseudo_costs.into_news());
+        Knowledge { pool, pseudo_costs, guidance: self.guidance }
     }
 
     /// Has the root start from this basis if there is one, and leave its own.
@@ -91,7 +83,7 @@ impl<'a> NodeSolver<'a> {
     /// All that it knows, and the root's basis.
     pub fn into_lessons(self) -> (Knowledge, Option<Basis>) {
         let (pool, pseudo_costs) = (self.separator.pool().clone(), self.pseudo_costs);
-        (Knowledge { pool, pseudo_costs }, self.root_basis.flatten())
+        (Knowledge { pool, pseudo_costs, guidance: self.guidance }, self.root_basis.flatten())
     }
 
     /// Cuts and prices until both are done, and leaves the result in `core`. Returns the node that
@@ -103,11 +95,12 @@ impl<'a> NodeSolver<'a> {
         most_arcs: usize,
         search: &mut Search,
     ) -> Result<Option<Node>, Halt> {
-        let Self { program, separator, primal, root_basis, .. } = self;
+        let Self { program, separator, primal, guidance, root_basis, .. } = self;
         search.count_node();
         program.load(core);
         program.add_budgets();
-        let outcome = root::solve(program, separator, primal, search);
+        guidance.begin_root(program, search)?;
+        let outcome = root::solve(program, separator, primal, guidance.is_blind(), search);
         if let Some(log) = search.log() {
             let method = if program.uses_pdhg() { "PDHG" } else { "the dual simplex" };
             let unfinished = if outcome.is_ok() { "" } else { ", unfinished" };
@@ -120,14 +113,16 @@ impl<'a> NodeSolver<'a> {
         }
         core.clone_from(program.formulation());
         let cutoff = primal.cutoff(search);
-        primal.pdhg_switch.begin_tree(program, cutoff, search);
+        primal.pdhg_switch.begin_tree(program, cutoff, guidance.has_guide(), search);
         if let Some(interleaving) = primal.interleaving() {
             interleaving.pass_on(program.duals(cutoff, search)?, search);
         }
         if let Some(ceiling) = program.keep_useful_arcs(most_arcs, primal.cutoff(search), search)? {
             primal.look_below(ceiling);
         }
-        Ok(Some(Node::root(search.bound(), program.formulation().clone())))
+        let mut root = Node::root(search.bound(), program.formulation().clone());
+        root.bearings = root_basis.as_ref().map(|_| Bearings::ROOT);
+        Ok(Some(root))
     }
 
     /// Returns the node's children: two, or none.
@@ -142,46 +137,73 @@ impl<'a> NodeSolver<'a> {
             if let Verdict::Choice(proved, choice) =
                 pdhg::solve_node(program, separator, pseudo_costs, primal, is_root, search)?
             {
-                return Ok(self.children(bound.max(proved), choice));
+                return Ok(self.children(bound.max(proved), choice, None));
             }
         }
         let mut is_cut = node.decision().is_none() && !uses_pdhg;
+        let mut bearings = node.bearings.filter(|_| !uses_pdhg);
         loop {
             // The root's cutting was done before it became a node.
             let pivots_before = if is_cut { 0 } else { search.counts().pivots };
-            let tailing_off = if is_cut {
+            decision.iter().for_each(|decision| self.program.impose(decision));
+            if let Some(choice) = self.guidance.lead(&mut self.program, &mut bearings, search)? {
+                return Ok(self.children(bound, choice, bearings));
+            }
+            let is_guided = self.guidance.has_branch(bearings);
+            let tailing_off = if is_cut || is_guided {
                 TailingOff::spent(self.sites())
             } else {
                 TailingOff::in_tree(self.sites())
             };
-            decision.iter().for_each(|decision| self.program.impose(decision));
             let Some(progress) = self.bound_node(tailing_off, search)? else {
-                return Ok(Vec::new());
+                return Ok(self.children(bound, Choice::Neither, bearings));
             };
-            let Self { program, separator, pseudo_costs, primal, .. } = self;
+            let Self { program, separator, pseudo_costs, primal, guidance, .. } = self;
             bound = bound.max(program.bound());
             program.shrink(primal.cutoff(search));
             let pivots = search.counts().pivots - pivots_before;
-            let choice = match progress {
-                Progress::Finished => search.during(Activity::StrongBranching, |search| {
-                    choose_branch(program, separator, pseudo_costs, primal, pivots, search)
-                })?,
-                _ => None,
+            let choice = match (guidance.branch(program, &mut bearings), progress) {
+                // It has not had its own cuts yet.
+                (None, _) if is_guided => {
+                    (decision, is_cut) = (None, false);
+                    continue;
+                }
+                (None, Progress::Finished) => {
+                    search.during(Activity::StrongBranching, |search| {
+                        choose_branch(program, separator, pseudo_costs, primal, pivots, search)
+                    })?
+                }
+                (guided, _) => guided,
             };
-            match choice.or_else(|| self.branch_blindly(search)).unwrap_or(Choice::Neither) {
-                Choice::Only(side) => (decision, is_cut) = (Some(side), false),
-                choice => return Ok(self.children(bound, choice)),
+            match choice.or_else(|| self.branch_on_any_arc(search)).unwrap_or(Choice::Neither) {
+                Choice::Only(side) => {
+                    if let Some(at) = &mut bearings {
+                        self.guidance.note_branch(&self.program, *at, &side.subject, side.split);
+                        self.guidance.note_leaf(&mut self.program, at.child(!side.is_above));
+                        *at = at.child(side.is_above);
+                    }
+                    (decision, is_cut) = (Some(side), false);
+                }
+                choice => return Ok(self.children(bound, choice, bearings)),
             }
         }
     }
 
-    fn children(&mut self, bound: i128, choice: Choice) -> Vec<Node> {
-        let Choice::Both { subject, split, estimates } = choice else { return Vec::new() };
-        self.program.store_basis();
-        let parent = Arc::new(self.program.formulation().clone());
+    fn children(&mut self, bound: i128, choice: Choice, bearings: Option<Bearings>) -> Vec<Node> {
+        let Self { program, guidance, .. } = self;
+        let Choice::Both { subject, split, estimates } = choice else {
+            bearings.into_iter().for_each(|at| guidance.note_leaf(program, at));
+            return Vec::new();
+        };
+        bearings.into_iter().for_each(|at| guidance.note_branch(program, at, &subject, split));
+        program.store_basis();
+        let parent = Arc::new(program.formulation().clone());
         Vec::from([false, true].map(|is_above| {
             let decision = Decision { subject: subject.clone(), split, is_above };
-            Node::child(bound, estimates[usize::from(is_above)], parent.clone(), decision)
+            let mut child =
+                Node::child(bound, estimates[usize::from(is_above)], parent.clone(), decision);
+            child.bearings = bearings.map(|at| at.child(is_above));
+            child
         }))
     }
 
@@ -215,7 +237,7 @@ impl<'a> NodeSolver<'a> {
     }
 
     /// Branches on any arc that is not fixed. If all are, offers them as a tour.
-    fn branch_blindly(&mut self, search: &mut Search) -> Option<Choice> {
+    fn branch_on_any_arc(&mut self, search: &mut Search) -> Option<Choice> {
         let open = self.program.any_open_subject();
         let (subject, split) =
             open.map_err(|flows| offer_walk(self.sites(), &flows, search)).ok()?;
@@ -230,12 +252,14 @@ impl Coordinator for NodeSolver<'_> {
         Knowledge {
             pool: self.separator.pool().copy_for_task(),
             pseudo_costs: self.pseudo_costs.copy_for_task(),
+            guidance: self.guidance.copy_for_task(),
         }
     }
 
     fn learn(&mut self, news: Knowledge, search: &mut Search) -> Result<(), Halt> {
         self.separator.learn(self.program.sites(), news.pool);
         self.pseudo_costs.merge(news.pseudo_costs);
+        self.guidance.merge(news.guidance, &self.program);
         self.primal.give_turns(search)
     }
 }

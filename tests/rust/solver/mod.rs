@@ -1,0 +1,5 @@
+//! `Solver`, beside fresh solves and enumeration.
+
+mod changes;
+mod ranking;
+mod resuming;
