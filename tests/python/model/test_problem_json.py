@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from jsonschema import Draft202012Validator
 from support.cases import ROOT, SOAK, A
-from support.documents import mutated_document
+from support.damage import mutated_document
 from support.problems import random_problem
 
 from atsp import InfeasibleError, Instance, Rules, Vehicle, evaluate, read, solve_atsp, solve_many
@@ -76,14 +76,15 @@ def test_whatever_is_read_passes_the_schema_and_the_rest_is_refused():
 
 
 @pytest.mark.parametrize(
-    "path", sorted((ROOT / "tests/python/readers/meant/files").glob("[dov]*")), ids=lambda p: p.name
+    "name",
+    [
+        *("day-out.kml", "data-model-one-van.json", "outlets-depot-flag.csv", "summits.gpx"),
+        *("vroom-ids.json", "vroom-no-end.json", "vroom-start.json", "vroom-extra-key.json"),
+    ],
 )
-def test_what_a_file_says_comes_back(path):
-    try:
-        instance = read(path)
-        expected = answer(instance)
-    except ValueError:
-        pytest.skip("it needs an option, or has no tour as it stands")
+def test_what_a_file_says_comes_back(name):
+    instance = read(ROOT / "tests/python/readers/meant/files" / name)
+    expected = answer(instance)
     VALIDATOR.validate(written := instance.to_dict())
     assert answer(read(written)) == expected
 

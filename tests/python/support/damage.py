@@ -14,6 +14,36 @@ SCRAPS = [
     b"nan",
     b"Total",
 ]
+VALUES = [
+    None,
+    True,
+    -1,
+    0,
+    1.5,
+    10**9,
+    10**400,
+    float("nan"),
+    float("inf"),
+    "",
+    "x",
+    "Depot",
+    [],
+    [[]],
+    {},
+    [{}],
+]
+
+
+def mutated_document(value, dice):
+    if not isinstance(value, (list, dict)) or not value or dice.random() < 0.1:
+        return dice.choice(VALUES)
+    value = value.copy()
+    key = dice.choice(list(value) if isinstance(value, dict) else range(len(value)))
+    if dice.random() < 0.15:
+        del value[key]
+    else:
+        value[key] = mutated_document(value[key], dice)
+    return value
 
 
 def mutated(data, dice):

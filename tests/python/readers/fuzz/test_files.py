@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 from support.cases import A
-from support.damage import ROUNDS, SCRAPS, is_read_or_refused, mutated
+from support.damage import ROUNDS, SCRAPS, is_read_or_refused, mutated, mutated_document
 from support.documents import ARC_FRAME, FRAME
 from support.files import ARCS, LABELLED, NAMES, ROWS, TSPLIB, npy_of, text_of, workbook_of
 from support.replies import GOOGLE, OSRM, ROUTES, VALHALLA
@@ -40,36 +40,6 @@ DOCUMENTS = {
     "google": GOOGLE,
     "routes": ROUTES,
 }
-VALUES = [
-    None,
-    True,
-    -1,
-    0,
-    1.5,
-    10**9,
-    10**400,
-    float("nan"),
-    float("inf"),
-    "",
-    "x",
-    "Depot",
-    [],
-    [[]],
-    {},
-    [{}],
-]
-
-
-def mutated_document(value, dice):
-    if not isinstance(value, (list, dict)) or not value or dice.random() < 0.1:
-        return dice.choice(VALUES)
-    value = value.copy()
-    key = dice.choice(list(value) if isinstance(value, dict) else range(len(value)))
-    if dice.random() < 0.15:
-        del value[key]
-    else:
-        value[key] = mutated_document(value[key], dice)
-    return value
 
 
 def with_bytes_changed(data, dice):
