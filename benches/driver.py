@@ -64,12 +64,13 @@ def with_figures(page: str, script: str, text: str) -> str:
 
 
 def report(
-    options: argparse.Namespace, text: str, page: str = "speed.md", script: str = ""
+    options: argparse.Namespace, text: str, page: str = "speed.md", script: str = "", mark: str = ""
 ) -> None:
+    """`mark` tells a script's second table from its first."""
     script = script or f"benches/{Path(sys.argv[0]).name}"
     text += f"\nMeasured by `{script}` ({processor()}).\n"
     print(f"\n{text}", end="")
     # This runs without --publish too, so that a lost mark shows before a long run depends on it.
-    renewed = with_figures((DOCS / page).read_text(encoding="utf-8"), script, text)
+    renewed = with_figures((DOCS / page).read_text(encoding="utf-8"), mark or script, text)
     if options.publish:
         (DOCS / page).write_text(renewed, encoding="utf-8")

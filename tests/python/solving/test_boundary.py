@@ -7,11 +7,13 @@ import pickle
 import numpy as np
 import pytest
 
-from atsp import Instance, Progress, Rules, Status, _worker, solve_atsp
+from atsp import Instance, Progress, Rules, Solver, Status, _worker, solve_atsp
 from atsp._native import parse_numbers, parse_tsplib, solve
-from atsp._request.prepare import OPTIONS, prepare
+from atsp._request.prepare import prepare
 from atsp._request.problem import problem_of
+from atsp._solving import keywords
 
+OPTIONS = {*inspect.signature(prepare).parameters} - {"costs", "report"}
 COSTS = np.array([[0, 1, 9, 50], [9, 0, 1, 50], [1, 9, 0, 50], [50, 50, 50, 0]])
 RULES = Rules(optional={3: 2}, windows={0: ("9:00", None), 2: (None, "9:30")}, unit="minutes")
 TSPLIB = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n"
@@ -59,3 +61,12 @@ def test_each_option_reaches_the_parameter_of_its_name(monkeypatch):
     monkeypatch.setattr("atsp._solving.solve.prepare", spy)
     solve_atsp(COSTS, **{name: name for name in OPTIONS})
     assert {name: bound[name] for name in OPTIONS} == {name: name for name in OPTIONS}
+
+
+def test_the_typed_keywords_are_those_of_the_signatures():
+    def names(function):
+        return {*inspect.signature(function).parameters} - {"costs"}
+
+    assert keywords.SolveKeywords.__optional_keys__ == names(solve_atsp)
+    assert keywords.PosingKeywords.__optional_keys__ == names(Solver)
+    assert keywords.BatchKeywords.__optional_keys__ == OPTIONS - {"threads"}
