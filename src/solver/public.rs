@@ -23,7 +23,7 @@ use crate::search::{Progress, Solution};
 /// # fn main() -> Result<(), atsp::Error> {
 /// use atsp::{Costs, Options, Solver};
 ///
-/// let mut minutes = [0, 1, 4, 4, 0, 1, 1, 4, 0];
+/// let mut minutes: [u32; 9] = [0, 1, 4, 4, 0, 1, 1, 4, 0];
 /// let mut solver = Solver::new(&Costs::new(&minutes, 3)?, &Options::new())?;
 /// assert_eq!(solver.solve(&Options::new())?.tour, [0, 1, 2]);
 /// minutes[1] = 20;

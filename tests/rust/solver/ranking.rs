@@ -74,7 +74,7 @@ fn they_agree_with_enumeration_under_any_rules() {
 #[test]
 fn without_a_stop_that_is_certain_each_lone_stop_is_a_tour() {
     let rules = Rules::new().optional(0, 10).optional(1, 20).optional(2, 40);
-    let costs = Costs::new(&[0, 100, 100, 101, 0, 100, 102, 103, 0], 3).unwrap();
+    let costs = Costs::new(&[0i64, 100, 100, 101, 0, 100, 102, 103, 0], 3).unwrap();
     let mut solver = Solver::new(&costs, &Options::new().rules(rules)).unwrap();
     let found = solver.best(20, &Options::new()).unwrap();
     let costs: Vec<_> = found.iter().map(|found| found.cost).collect();
