@@ -2,9 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::memory::copy_of;
 use super::weight::{Entry, Weight};
-use crate::error::Fault;
 
 /// A square matrix of costs, none negative, with `MISSING` on the diagonal unless rules let
 /// a node be left out.
@@ -59,19 +57,6 @@ impl<E: Entry> Table<E> {
     #[inline]
     pub fn cost(&self, from: usize, to: usize) -> E::Sum {
         self.entries[from * self.size + to].widen()
-    }
-
-    /// A copy with only some of the arcs.
-    pub fn only(&self, keeps: impl Fn(u32, u32) -> bool) -> Result<Self, Fault> {
-        let (mut entries, mut minima) = (copy_of(&self.entries)?, vec![E::MISSING; self.size]);
-        for (from, row) in (0..).zip(entries.chunks_mut(self.size)) {
-            (0..)
-                .zip(&mut *row)
-                .filter(|arc| !keeps(from, arc.0))
-                .for_each(|arc| *arc.1 = E::MISSING);
-            lower_minima(row, &mut minima);
-        }
-        Ok(Self::new(self.size, entries, minima))
     }
 
     pub fn dearest_from(&self, from: usize) -> i128 {

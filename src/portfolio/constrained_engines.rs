@@ -34,9 +34,8 @@ pub fn run_engines<E: Entry>(
     search.check_in()?;
     search.begin(Activity::Assignment);
     let is_restricted = !domain.order.links().is_empty() || constraints.forms().has_resources();
-    let restricted =
-        is_restricted.then(|| joined.only(|from, to| from == to || domain.usable.has(from, to)));
-    let restricted = search.afford(restricted.transpose())?;
+    let is_usable = |from, to| from == to || domain.usable.has(from, to);
+    let restricted = is_restricted.then(|| search.restricted(joined, is_usable)).transpose()?;
     let table = restricted.as_ref().unwrap_or(joined);
     let mut root = PricedAssignment::new(table, search);
     let exists = root.complete(table, search)?;

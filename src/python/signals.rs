@@ -62,7 +62,16 @@ pub fn interruptible<T: Send>(
     py: Python,
     work: impl FnOnce(Interrupt) -> Result<T, Fault> + Send,
 ) -> PyResult<T> {
-    let mut signals = Signals::new(None);
+    interruptible_by(py, None, work)
+}
+
+/// The same, and also if `must_stop` says so.
+pub fn interruptible_by<T: Send>(
+    py: Python,
+    must_stop: Option<Py<PyAny>>,
+    work: impl FnOnce(Interrupt) -> Result<T, Fault> + Send,
+) -> PyResult<T> {
+    let mut signals = Signals::new(must_stop);
     let outcome = py.detach(|| {
         work(&mut || {
             if signals.must_stop() { Err(Fault::Stopped(Stop::Requested)) } else { Ok(()) }

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use super::errors::to_python;
 use super::record::record;
-use super::signals::Signals;
+use super::signals::{Signals, interruptible_by};
 use crate::basics::spare::Spare;
 use crate::basics::threads::Threads;
 use crate::error::Fault;
@@ -30,11 +30,18 @@ enum Values<'py> {
 }
 
 impl Arcs<'_> {
-    fn graph<T: Element>(&self, py: Python, values: &[T]) -> PyResult<Graph<T::Wide>> {
+    fn graph<T: Element>(
+        &self,
+        py: Python,
+        values: &[T],
+        must_stop: Py<PyAny>,
+    ) -> PyResult<Graph<T::Wide>> {
         let ends = self.rows.as_slice()?.iter().zip(self.columns.as_slice()?);
         let arcs = ends.zip(values).map(|((&a, &b), cost)| (a as usize, b as usize, cost.widen()));
         let nodes = self.size;
-        py.detach(|| Graph::new(nodes, arcs, T::SHIFT)).map_err(to_python)
+        interruptible_by(py, Some(must_stop), |interrupt| {
+            Graph::new(nodes, arcs, T::SHIFT, interrupt)
+        })
     }
 }
 
@@ -81,11 +88,17 @@ pub struct Network(AnyGraph);
 #[pymethods]
 impl Network {
     #[new]
-    fn new(py: Python, arcs: Arcs) -> PyResult<Self> {
+    fn new(py: Python, arcs: Arcs, must_stop: Py<PyAny>) -> PyResult<Self> {
         Ok(Self(match &arcs.values {
-            Values::Float(values) => AnyGraph::Float(arcs.graph(py, values.as_slice()?)?),
-            Values::Signed(values) => AnyGraph::Whole(arcs.graph(py, values.as_slice()?)?),
-            Values::Unsigned(values) => AnyGraph::Whole(arcs.graph(py, values.as_slice()?)?),
+            Values::Float(values) => {
+                AnyGraph::Float(arcs.graph(py, values.as_slice()?, must_stop)?)
+            }
+            Values::Signed(values) => {
+                AnyGraph::Whole(arcs.graph(py, values.as_slice()?, must_stop)?)
+            }
+            Values::Unsigned(values) => {
+                AnyGraph::Whole(arcs.graph(py, values.as_slice()?, must_stop)?)
+            }
         }))
     }
 

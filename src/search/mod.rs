@@ -46,7 +46,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::basics::tour::is_tour;
-use crate::basics::{Entry, Table, spare};
+use crate::basics::{Entry, Table, lower_minima, reserve, spare};
 use crate::error::Fault;
 use crate::objective::{Granularity, Valuation};
 use crate::params::{Params, SearchParams};
@@ -317,6 +317,26 @@ impl<'a> Search<'a> {
     /// Ends the search if this large allocation has failed.
     pub fn afford<T>(&mut self, allocated: Result<T, Fault>) -> Result<T, Halt> {
         allocated.map_err(|shortage| self.give_up(shortage))
+    }
+
+    /// A copy of a table with only some of its arcs.
+    pub fn restricted<E: Entry>(
+        &mut self,
+        table: &Table<E>,
+        keeps: impl Fn(u32, u32) -> bool,
+    ) -> Result<Table<E>, Halt> {
+        let size = table.size();
+        let (mut entries, mut minima) =
+            (self.afford(reserve(size * size))?, vec![E::MISSING; size]);
+        for from in 0..size {
+            if (from + 1) * size > SearchParams::WORK_PER_POLL as usize {
+                self.check_in()?;
+            }
+            let kept = |(to, &entry)| if keeps(from as u32, to) { entry } else { E::MISSING };
+            entries.extend((0..).zip(table.row(from)).map(kept));
+            lower_minima(&entries[from * size..], &mut minima);
+        }
+        Ok(Table::new(size, entries, minima))
     }
 
     pub fn give_up(&mut self, shortage: Fault) -> Halt {

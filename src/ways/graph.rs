@@ -10,10 +10,11 @@ use super::lengths::{Lengths, with_lengths};
 use crate::basics::threads::{Threads, for_each_in_parallel};
 use crate::basics::{NONE, copy_of, filled, reserve};
 use crate::error::{Fault, Part, Stop, message};
-use crate::model::{Amount, Value};
+use crate::model::{Amount, Interrupt, Value};
 
 /// A step of a search takes as long as a pass over so many entries of a matrix.
 const ENTRIES_PER_ARC: usize = 20;
+const ARCS_PER_CHECK: usize = 1 << 17;
 
 /// Its costs are given and returned as `V`.
 #[derive(Clone)]
@@ -52,6 +53,7 @@ impl<V: Value> Graph<V> {
         nodes: usize,
         arcs: impl Iterator<Item = (usize, usize, V)> + Clone,
         shift: i128,
+        interrupt: Interrupt,
     ) -> Result<Self, Fault> {
         if nodes >= NONE as usize {
             let most = NONE - 1;
@@ -65,7 +67,8 @@ impl<V: Value> Graph<V> {
             tail != head && cost.approximate(0) != f64::INFINITY
         };
         let mut starts = filled(nodes + 1, 0)?;
-        for arc @ (row, column, cost) in arcs.clone() {
+        for (at, arc @ (row, column, cost)) in arcs.clone().enumerate() {
+            check_in(at, interrupt)?;
             if row.max(column) >= nodes {
                 return Err(Fault::invalid(format!(
                     "an arc goes from node {row} to node {column}, but there are only {nodes} nodes"
@@ -83,11 +86,12 @@ impl<V: Value> Graph<V> {
         }
         (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
         let arcs = arcs.filter(is_kept);
-        let heads = by_tail(&starts, arcs.clone().map(|(tail, head, _)| (tail, head as u32)))?;
+        let heads =
+            by_tail(&starts, arcs.clone().map(|(tail, head, _)| (tail, head as u32)), interrupt)?;
         let lengths = if V::IS_WHOLE {
             let lengths =
                 arcs.clone().map(|(tail, _, cost)| (tail, cost.printed(shift).digits as u64));
-            Lengths::of_integers(by_tail(&starts, lengths)?, &starts).ok_or_else(|| {
+            Lengths::of_integers(by_tail(&starts, lengths, interrupt)?, &starts).ok_or_else(|| {
                 let dearest = arcs.reduce(|best, arc| if arc.2 > best.2 { arc } else { best });
                 let (row, column, cost) = dearest.expect("some arcs have overflowed");
                 let advice = "along the cheapest ways, the sums must fit in 63 bits, so leave a \
@@ -97,7 +101,7 @@ impl<V: Value> Graph<V> {
         } else {
             // Adding zero clears the sign of -0.0, as the search compares bits.
             let lengths = arcs.map(|(tail, _, cost)| (tail, cost.approximate(shift) + 0.0));
-            Lengths::of_floats(by_tail(&starts, lengths)?, &starts)?
+            Lengths::of_floats(by_tail(&starts, lengths, interrupt)?, &starts)?
         };
         Ok(Self { starts, heads, lengths, costs: PhantomData })
     }
@@ -170,14 +174,20 @@ impl<V: Value> Graph<V> {
 fn by_tail<T: Copy + Default>(
     starts: &[usize],
     items: impl Iterator<Item = (usize, T)>,
+    interrupt: Interrupt,
 ) -> Result<Vec<T>, Fault> {
     let mut places = copy_of(starts)?;
     let mut sorted = filled(starts[starts.len() - 1], T::default())?;
-    for (tail, item) in items {
+    for (at, (tail, item)) in items.enumerate() {
+        check_in(at, interrupt)?;
         sorted[places[tail]] = item;
         places[tail] += 1;
     }
     Ok(sorted)
+}
+
+fn check_in(arcs_done: usize, interrupt: Interrupt) -> Result<(), Fault> {
+    if (arcs_done + 1).is_multiple_of(ARCS_PER_CHECK) { interrupt() } else { Ok(()) }
 }
 
 fn matrix<L: Length>(

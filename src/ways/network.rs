@@ -41,7 +41,10 @@ impl<T: Element> Network<T> {
     ) -> Result<Self, Error> {
         let arcs: Vec<_> = arcs.into_iter().collect();
         let arcs = arcs.iter().map(|&(from, to, cost)| (from, to, cost.widen()));
-        Ok(Self { graph: Graph::new(nodes, arcs, T::SHIFT)?, threads: Threads::default() })
+        Ok(Self {
+            graph: Graph::new(nodes, arcs, T::SHIFT, &mut || Ok(()))?,
+            threads: Threads::default(),
+        })
     }
 
     /// Searches on at most this many threads. The default is one for each core.

@@ -73,7 +73,7 @@ def formulate(
         travel = _travel(source, demands.rules, stops, revisit)
         timing = place_time(demands, stops, settings, travel, skippable)
         placed = placed._replace(schedule=schedule_of(timing, demands.rules.finish_in_window))
-    network = network_of(source) if revisit else None
+    network = network_of(source, termination.is_stopped) if revisit else None
     if network is None:
         matrix, missing = _between(source, stops, settings.maximize)
     else:

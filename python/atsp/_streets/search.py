@@ -16,7 +16,7 @@ from atsp._model.routes import repeats_start
 from atsp._native import Network
 from atsp._options import Settings
 from atsp._options.stops import Stops
-from atsp._streets.network import FirstRoute
+from atsp._streets.network import STOPPED, FirstRoute
 
 # Says whether to stop.
 Report = Callable[[Progress], bool]
@@ -24,6 +24,7 @@ Report = Callable[[Progress], bool]
 # Searches of fewer steps than this, and the first seconds of any, are too short to be stopped.
 _FEWEST_STEPS = 1_000_000
 _GRACE_SECONDS = 0.1
+_FIRST_REPORT_SECONDS = 0.03
 
 
 class Termination:
@@ -39,7 +40,7 @@ class Termination:
 
     def is_stopped(self) -> bool:
         seconds = self.seconds()
-        if self._report and seconds > _GRACE_SECONDS and self.status is not Status.STOPPED:
+        if self._report and seconds > _FIRST_REPORT_SECONDS and self.status is not Status.STOPPED:
             must_stop = self._report(Progress(None, None, math.inf, 0, seconds))
             self.status = Status.STOPPED if must_stop else None
         return self.status is Status.STOPPED
@@ -64,10 +65,7 @@ def find_ways(
     if found := network.costs_between(nodes, settings.threads, must_stop):
         return found.matrix, found.missing, settings
     if route is None:
-        raise NoTourFoundError(
-            "the search was stopped while it looked for the ways between the stops; a tour may "
-            "still exist, so allow more time"
-        )
+        raise NoTourFoundError(STOPPED)
     visits, legs = route.visits, route.legs
     matrix = np.zeros((len(nodes), len(nodes)), legs.dtype)
     for cell, leg in zip(pairwise(visits), legs, strict=True):

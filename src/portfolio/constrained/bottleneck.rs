@@ -8,12 +8,13 @@
 use std::ops::ControlFlow;
 
 use super::posed;
+use crate::basics::Stopwatch;
 use crate::constraints::Given;
 use crate::error::{Fault, Stop};
 use crate::model::{Amount, Objective, Route, Source, Total, UpTo, Value, costs_between, gap};
 use crate::portfolio::options::{ANY_GAP, Method, Options};
 use crate::portfolio::proof::{Call, prove_plain};
-use crate::search::{Observer, Progress, Solution, Status, Timer};
+use crate::search::{Observer, Progress, Solution, Status, Throttle, Timer};
 
 pub fn solve<V: Value>(
     costs: &dyn Source<V>,
@@ -90,6 +91,23 @@ impl<V: Value> Bisection<'_, V> {
         if self.is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    fn known_bound(&self) -> Option<V::Total> {
+        self.history[self.history.len() - 1].bound
+    }
+
+    /// It can be stopped once there is a bound to end with.
+    fn costs_between(&mut self, low: Option<V>, high: V) -> Result<Option<(V, V)>, Fault> {
+        let (costs, can_stop) = (self.costs, self.known_bound().is_some());
+        let (mut timer, reports) =
+            (Timer::new(Stopwatch::start()), Throttle::for_rows_of(costs.size()));
+        let mut interrupt = || match can_stop {
+            true if self.is_stopped => Err(Fault::Stopped(Stop::Requested)),
+            true if reports.is_due() => timer.check_in::<f64>(&mut |_| self.report()),
+            _ => Ok(()),
+        };
+        costs_between(costs, (low, high), &mut interrupt)
+    }
+
     fn search(
         &mut self,
         costs: &dyn Source<V>,
@@ -113,7 +131,10 @@ impl<V: Value> Bisection<'_, V> {
         let (mut refuted, mut undecided) = (None, None);
         loop {
             let top = self.dearest(&best.tour);
-            let least = costs_between(costs, (refuted, top), &mut || Ok(()))?;
+            let least = match (self.costs_between(refuted, top), self.known_bound()) {
+                (Err(Fault::Stopped(_)), Some(bound)) => return Ok((bound, Status::Stopped)),
+                (least, _) => least?,
+            };
             let mut floor = least.map_or(top, |costs| costs.0);
             // Until a threshold is refuted, there may be a route without an arc.
             let may_lack_arcs = refuted.is_none() && floor > self.zero();
@@ -140,7 +161,10 @@ impl<V: Value> Bisection<'_, V> {
             }
             let open = match undecided.filter(|&undecided| Some(undecided) > refuted) {
                 None => least.map(|costs| costs.1).or(Some(floor)),
-                low => costs_between(costs, (low, top), &mut || Ok(()))?.map(|costs| costs.1),
+                low => match self.costs_between(low, top) {
+                    Err(Fault::Stopped(_)) => return Ok((bound, Status::Stopped)),
+                    costs => costs?.map(|costs| costs.1),
+                },
             };
             let Some(threshold) = open else {
                 if options.method == Method::Heuristic {

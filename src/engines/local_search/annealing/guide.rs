@@ -97,7 +97,7 @@ impl Guide {
         domain: &Domain,
         search: &mut Search,
     ) -> Result<CandidateGraph<'_, i64>, Halt> {
-        let usable = search.afford(self.table.only(|from, to| domain.usable.has(from, to)))?;
+        let usable = search.restricted(&self.table, |from, to| domain.usable.has(from, to))?;
         let (size, is_flat) = (usable.size() as u32, self.plain.is_some());
         let scaled = |potential: &W| {
             if is_flat { 0 } else { (potential.to_i128() as f64 * self.factor) as i64 }
