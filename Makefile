@@ -76,7 +76,7 @@ bench-day: .venv/built .venv/tools
 soak: PATIENCE := 9000
 soak: .venv/built .venv/tools
 	ATSP_SOAK=10 $(CARGO_TEST) --test rust
-	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/day tests/python/engines tests/python/rules tests/python/timing tests/python/solving/test_memory.py tests/python/solving/test_threads.py tests/python/readers
+	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/day tests/python/engines tests/python/rules tests/python/timing tests/python/solving/test_memory.py tests/python/solving/test_threads.py tests/python/solving/test_solver.py tests/python/model/test_problem_json.py tests/python/cli/test_batch.py tests/python/readers
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

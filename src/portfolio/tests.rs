@@ -71,7 +71,7 @@ const ENGINES: [(&str, bool, Engine); 8] = [
     }),
     ("memetic", false, |table, _, search| {
         let root = solved_root(table, search)?;
-        MemeticSearch::new(table, &root.matching, 0, None, search)?.improve(WORK / 4, search)
+        MemeticSearch::new(table, &root.matching, 0, search)?.improve(WORK / 4, search)
     }),
     ("labelling", false, |table, problem, search| {
         let (size, ceiling) = (table.size(), search.highest_value(table)? + 1);

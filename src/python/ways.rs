@@ -1,5 +1,7 @@
 //! The cheapest ways between stops. The package passes only nodes that exist.
 
+use std::sync::OnceLock;
+
 use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -11,7 +13,7 @@ use crate::basics::spare::Spare;
 use crate::basics::threads::Threads;
 use crate::error::Fault;
 use crate::model::Element;
-use crate::ways::Graph;
+use crate::ways::{Graph, KnownWays};
 
 /// An `atsp._inputs.arcs.Arcs`, whose arrays are contiguous and 64 bits wide.
 #[derive(FromPyObject)]
@@ -83,13 +85,17 @@ fn search<T: Send>(
 }
 
 #[pyclass(module = "atsp._native", frozen)]
-pub struct Network(AnyGraph);
+pub struct Network {
+    graph: AnyGraph,
+    /// Those of the first route, so that a search that is stopped need not find them again.
+    known: OnceLock<KnownWays>,
+}
 
 #[pymethods]
 impl Network {
     #[new]
     fn new(py: Python, arcs: Arcs, must_stop: Py<PyAny>) -> PyResult<Self> {
-        Ok(Self(match &arcs.values {
+        let graph = match &arcs.values {
             Values::Float(values) => {
                 AnyGraph::Float(arcs.graph(py, values.as_slice()?, must_stop)?)
             }
@@ -99,12 +105,13 @@ impl Network {
             Values::Unsigned(values) => {
                 AnyGraph::Whole(arcs.graph(py, values.as_slice()?, must_stop)?)
             }
-        }))
+        };
+        Ok(Self { graph, known: OnceLock::new() })
     }
 
     #[getter]
     fn arc_count(&self) -> usize {
-        with_graph!(self.0, graph => graph.arc_count())
+        with_graph!(self.graph, graph => graph.arc_count())
     }
 
     /// Returns a `WayCosts`.
@@ -116,7 +123,7 @@ impl Network {
         must_stop: Py<PyAny>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let (shape, threads) = ([stops.len(); 2], Threads(threads));
-        with_graph!(self.0, graph => {
+        with_graph!(self.graph, graph => {
             let found = search(py, Some(must_stop), |ask| graph.costs_between(&stops, threads, ask))?;
             let Some(costs) = found else { return Ok(None) };
             let matrix = costs.entries.into_pyarray(py).reshape(shape)?;
@@ -133,9 +140,10 @@ impl Network {
         free: Places,
         must_stop: Py<PyAny>,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let free = free.start..free.stop;
-        with_graph!(self.0, graph => {
-            let found = search(py, Some(must_stop), |ask| graph.route(&mut visits, free, ask))?;
+        let (free, mut known) = (free.start..free.stop, KnownWays::new());
+        with_graph!(self.graph, graph => {
+            let found = search(py, Some(must_stop), |ask| graph.route(&mut visits, free, &mut known, ask))?;
+            self.known.get_or_init(|| known);
             let Some(legs) = found.map(|legs| legs.into_pyarray(py)) else { return Ok(None) };
             record! { py, "atsp._streets.network", FirstRoute { visits, legs } }.map(Some)
         })
@@ -143,13 +151,14 @@ impl Network {
 
     /// Every node that is passed on the cheapest ways from each of the visits to the next.
     fn walk(&self, py: Python, visits: Vec<u32>) -> PyResult<Vec<u32>> {
-        let nodes = with_graph!(self.0, graph => search(py, None, |ask| graph.walk(&visits, ask))?);
+        let known = self.known.get_or_init(KnownWays::new);
+        let nodes = with_graph!(self.graph, graph => search(py, None, |ask| graph.walk(&visits, known, ask))?);
         nodes.ok_or_else(|| to_python(Fault::Internal("a leg of the tour has no way".into())))
     }
 
     /// The caller's own cost of each arc of a walk.
     fn costs_along(&self, py: Python, walk: Vec<u32>) -> PyResult<Py<PyAny>> {
-        with_graph!(self.0, graph => {
+        with_graph!(self.graph, graph => {
             Vec::from_iter(walk.windows(2).map(|arc| graph.arc_cost(arc[0], arc[1]))).into_py_any(py)
         })
     }

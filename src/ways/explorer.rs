@@ -1,7 +1,7 @@
 //! Searches for the cheapest ways from one node (Dijkstra, 1959).
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 use std::ops::Add;
 #[cfg(feature = "python")]
 use std::ops::Range;
@@ -59,6 +59,9 @@ fn no_way(from: u32, to: u32) -> Fault {
     Fault::Infeasible(Obstacle::Unreachable(from as usize, to as usize))
 }
 
+/// The nodes after the first on the way between two, for the legs that were searched before.
+pub type KnownWays = HashMap<[u32; 2], Vec<u32>>;
+
 /// The working memory of one search after another.
 pub struct Explorer<'a, L> {
     graph: Adjacency<'a, L>,
@@ -104,6 +107,7 @@ impl<'a, L: Length> Explorer<'a, L> {
         &mut self,
         visits: &mut [u32],
         free: Range<usize>,
+        known: &mut KnownWays,
         must_stop: MustStop,
     ) -> Result<Vec<L>, Fault> {
         let count = visits.len();
@@ -114,15 +118,25 @@ impl<'a, L: Length> Explorer<'a, L> {
             let nearest = self.explore(source, choices, 1, must_stop)?;
             let place = choices.iter().position(|&node| Some(node) == nearest);
             choices.swap(0, place.ok_or(no_way(source, choices[0]))?);
+            known.extend(self.way(choices[0]).map(|way| ([source, choices[0]], way)));
             Ok(self.distance(choices[0]))
         };
         (1..count).map(leg).collect()
     }
 
     /// Every node on the ways between the visits.
-    pub fn walk(&mut self, visits: &[u32], must_stop: MustStop) -> Result<Vec<u32>, Fault> {
+    pub fn walk(
+        &mut self,
+        visits: &[u32],
+        known: &KnownWays,
+        must_stop: MustStop,
+    ) -> Result<Vec<u32>, Fault> {
         let mut nodes = Vec::from_iter(visits.first().copied());
         for leg in visits.windows(2) {
+            if let Some(way) = known.get(leg) {
+                nodes.extend(way);
+                continue;
+            }
             self.explore(leg[0], &leg[1..], 1, must_stop)?;
             nodes.extend(self.way(leg[1]).ok_or(no_way(leg[0], leg[1]))?);
         }

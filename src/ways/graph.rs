@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 
-use super::explorer::{Adjacency, Explorer, Length, MustStop};
+use super::explorer::{Adjacency, Explorer, KnownWays, Length, MustStop};
 use super::lengths::{Lengths, with_lengths};
 use crate::basics::threads::{Threads, for_each_in_parallel};
 use crate::basics::{NONE, copy_of, filled, reserve};
@@ -138,9 +138,14 @@ impl<V: Value> Graph<V> {
     }
 
     /// Every node on the cheapest ways from each of the visits to the next.
-    pub fn walk(&self, visits: &[u32], must_stop: MustStop) -> Result<Vec<u32>, Fault> {
+    pub fn walk(
+        &self,
+        visits: &[u32],
+        known: &KnownWays,
+        must_stop: MustStop,
+    ) -> Result<Vec<u32>, Fault> {
         with_lengths!(&self.lengths, lengths, _amount => {
-            Explorer::new(self.adjacency(lengths))?.walk(visits, must_stop)
+            Explorer::new(self.adjacency(lengths))?.walk(visits, known, must_stop)
         })
     }
 
@@ -151,10 +156,11 @@ impl<V: Value> Graph<V> {
         &self,
         visits: &mut [u32],
         free: Range<usize>,
+        known: &mut KnownWays,
         must_stop: MustStop,
     ) -> Result<Vec<V>, Fault> {
         with_lengths!(&self.lengths, lengths, amount => {
-            let legs = Explorer::new(self.adjacency(lengths))?.route(visits, free, must_stop)?;
+            let legs = Explorer::new(self.adjacency(lengths))?.route(visits, free, known, must_stop)?;
             legs.into_iter().map(amount).map(as_cost).collect()
         })
     }

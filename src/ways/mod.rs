@@ -11,5 +11,7 @@ mod lengths;
 mod network;
 
 #[cfg(feature = "python")]
+pub use explorer::KnownWays;
+#[cfg(feature = "python")]
 pub use graph::Graph;
 pub use network::{Network, Ways};

@@ -108,7 +108,7 @@ impl<T: Element> Ways<'_, T> {
     pub fn walk(&self, tour: &[usize]) -> Result<Vec<usize>, Error> {
         tour.iter().try_for_each(|&stop| check_index("stop", stop, self.stops.len()))?;
         let visits: Vec<u32> = tour.iter().map(|&stop| self.stops[stop]).collect();
-        let nodes = self.graph.walk(&visits, &mut || false)?;
+        let nodes = self.graph.walk(&visits, &Default::default(), &mut || false)?;
         Ok(nodes.into_iter().map(|node| node as usize).collect())
     }
 

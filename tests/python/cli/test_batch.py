@@ -146,6 +146,7 @@ def test_a_batch_that_is_killed_at_random_moments_gives_the_same_file(tmp_path):
         ("two.npz --output out.npz", "'a', 'b' are each a stack; choose with --metric"),
         ("two.npz --output out.npz --metric c", "--metric names no array"),
         ("flat.npy --output out.npz", r"has an array of the shape (30, 144)"),
+        ("many.npy --output out.npz", "past the limit of 10,000,000"),
         ("text.npy --output out.npz", "must hold real numbers"),
         ("short.npy --output out.npz", "the file is cut short"),
         ("mine.npz.partial --output out.npz", "a batch is a stack of matrices in a .npy or .npz"),
@@ -154,6 +155,7 @@ def test_a_batch_that_is_killed_at_random_moments_gives_the_same_file(tmp_path):
 def test_a_bad_call_is_named_and_leaves_nothing(arguments, message, tmp_path, capsys):
     np.save("stack.npy", STACK)
     np.save("flat.npy", STACK.reshape(30, -1))
+    np.save("many.npy", np.zeros((10**12, 0, 0)))
     np.save("text.npy", STACK.astype(str))
     np.savez("two.npz", a=STACK, b=STACK)
     (tmp_path / "short.npy").write_bytes((tmp_path / "stack.npy").read_bytes()[:-9])
@@ -162,3 +164,16 @@ def test_a_bad_call_is_named_and_leaves_nothing(arguments, message, tmp_path, ca
     assert main(arguments.split()) == 2
     assert message in capsys.readouterr().err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("name", ["stack.npy", "one.npz", "packed.npz", "each.npz"])
+def test_a_damaged_file_is_solved_or_refused_in_one_line(name, tmp_path):
+    SAVES[name](name, STACK[:3, :4, :4])
+    whole, dice = (tmp_path / name).read_bytes(), random.Random(name)
+    for _ in range(40 * SOAK):
+        damaged = bytearray(whole)
+        damaged[dice.randrange(len(whole))] = dice.choice(
+            [0, 1, 255, ord("9"), dice.randrange(256)]
+        )
+        (tmp_path / name).write_bytes(damaged)
+        assert main([name, "--output", "tours.npz"]) in (0, 2)

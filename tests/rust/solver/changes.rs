@@ -146,8 +146,8 @@ fn days_that_change_agree_with_enumeration() {
                 && let Ok(rough) = solver.solve(&steering.clone().time_limit(Duration::ZERO))
             {
                 let worth = day.worth(&rough.tour).expect("it keeps the rules");
-                assert_eq!(sign * rough.cost, worth.value.into(), "seed {seed}, step {step}");
-                assert!(sign * rough.bound <= best.unwrap().1.into() || day.best_effort);
+                assert_eq!(sign * rough.cost, i128::from(worth.value), "seed {seed}, step {step}");
+                assert!(sign * rough.bound <= i128::from(best.unwrap().1) || day.best_effort);
             }
             let found = solver.solve(&steering);
             let status = verdict(&found).map(|verdict| verdict.2);

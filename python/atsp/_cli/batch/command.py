@@ -82,7 +82,7 @@ def solve_batch(options: argparse.Namespace) -> int:
         with blaming(f"--output {options.output}"), output.replacing() as draft:
             run.arrays.write(draft)
     except KeyboardInterrupt:
-        done = f"{run.tally.total():,} of {len(stack):,}"
+        done = f"{run.tally.total():,} of {stack.count():,}"
         raise CommandError(
             f"interrupted after {done}; the same command goes on from there", EXIT_INTERRUPTED
         ) from None
@@ -95,7 +95,7 @@ class _Run:
     def __init__(self, stack: Stack, journal: Journal, transposes: bool, problem: Instance) -> None:
         self._stack, self._journal, self._transposes = stack, journal, transposes
         self._problem = problem if problem.rules or problem.vehicle or problem.objective else None
-        self.arrays = Arrays(len(stack), max(stack.sizes), stack.is_whole)
+        self.arrays = Arrays(stack.count(), max(stack.sizes), stack.is_whole)
         self.tally: Tally[str] = Tally()
         self._failures: list[tuple[int, str]] = []
         self._kept = 0
@@ -103,7 +103,7 @@ class _Run:
         self._out: deque[tuple[int, str]] = deque()
 
     def solve(self, options: argparse.Namespace, executor: Any, keywords: dict[str, Any]) -> None:
-        with closing(Counter(options.progress, len(self._stack), self.tally.total)) as counter:
+        with closing(Counter(options.progress, self._stack.count(), self.tally.total)) as counter:
             unsolved = self._unsolved(options.file, counter)
             more = {"executor": executor, "threads": options.threads, "progress": False}
             with closing(solve_each(unsolved, **more, **keywords)) as results:
@@ -117,7 +117,7 @@ class _Run:
 
     def _unsolved(self, name: str, counter: Counter) -> Iterator[Any]:
         matrices = iter(self._stack)
-        for position in range(len(self._stack)):
+        for position in range(self._stack.count()):
             try:
                 matrix = next(matrices)
             except (OSError, ValueError) as error:

@@ -18,6 +18,9 @@ from atsp._tables.containers.npy import MAGIC, Header, header_of
 from atsp._tables.containers.packed import check_unpacked
 from atsp._tables.reading import check_size, listed
 
+# Their results are held until the end.
+_MOST_MATRICES = 10_000_000
+
 
 class _Member(NamedTuple):
     # None for the file itself.
@@ -48,10 +51,14 @@ class Stack:
         for member in self._members:
             member.header.check_numbers()
             check_size(member.header.shape[-1])
+        if (count := self.count()) > _MOST_MATRICES:
+            raise ValueError(
+                f"it has {count:,} matrices, which is past the limit of {_MOST_MATRICES:,}"
+            )
         self.sizes = {member.header.shape[-1] for member in self._members}
         self.is_whole = all(member.header.dtype.kind != "f" for member in self._members)
 
-    def __len__(self) -> int:
+    def count(self) -> int:
         return sum(member.matrices for member in self._members)
 
     def __iter__(self) -> Iterator[Array]:
