@@ -181,8 +181,7 @@ fn a_blossom_and_an_odd_alternating_trail_are_found() {
         with_sites(size, |sites, separator, search| {
             assert!(separator.required(sites, flows, search).unwrap().is_empty());
             // Parity cuts are built on the sets of the cuts in use.
-            let pairs =
-                flows.iter().map(|flow| SiteSet::new(size, [flow.from, flow.to].into_iter()));
+            let pairs = flows.iter().map(|flow| SiteSet::new(size, [flow.from, flow.to]));
             let known: Vec<Cut> = pairs.filter_map(|set| Cut::new(size, vec![set], None)).collect();
             let known: Vec<&Cut> = known.iter().collect();
             let cuts = separator.strengthening(sites, flows, &known, REQUEST, 2, search).unwrap();
