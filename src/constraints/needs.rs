@@ -33,7 +33,8 @@ impl Needs {
 
     pub fn bar(&self, skills: &Skills, structure: &mut Structure) {
         structure.barred.extend(self.unmet(skills).map(|(stop, skill)| {
-            let why = message!("{node} needs the skill {}, which the vehicle lacks"; *stop; skill.as_str()).about(&["needs"]);
+            let why = message!("{node} needs the skill {}, which the vehicle lacks"; *stop; skill.as_str())
+                .about(&["needs"]);
             (*stop as u32, why)
         }));
     }

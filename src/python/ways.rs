@@ -142,7 +142,9 @@ impl Network {
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let (free, mut known) = (free.start..free.stop, KnownWays::new());
         with_graph!(self.graph, graph => {
-            let found = search(py, Some(must_stop), |ask| graph.route(&mut visits, free, &mut known, ask))?;
+            let found = search(py, Some(must_stop), |ask| {
+                graph.route(&mut visits, free, &mut known, ask)
+            })?;
             self.known.get_or_init(|| known);
             let Some(legs) = found.map(|legs| legs.into_pyarray(py)) else { return Ok(None) };
             record! { py, "atsp._streets.network", FirstRoute { visits, legs } }.map(Some)
@@ -152,7 +154,9 @@ impl Network {
     /// Every node that is passed on the cheapest ways from each of the visits to the next.
     fn walk(&self, py: Python, visits: Vec<u32>) -> PyResult<Vec<u32>> {
         let known = self.known.get_or_init(KnownWays::new);
-        let nodes = with_graph!(self.graph, graph => search(py, None, |ask| graph.walk(&visits, known, ask))?);
+        let nodes = with_graph!(self.graph, graph => {
+            search(py, None, |ask| graph.walk(&visits, known, ask))?
+        });
         nodes.ok_or_else(|| to_python(Fault::Internal("a leg of the tour has no way".into())))
     }
 

@@ -5,8 +5,9 @@
 //!
 //! A `session` holds a problem, and a `quest` for each tour that is asked of it. A quest makes
 //! `attempt`s, each from the best that is known. An attempt is `running` on a thread of its own, so
-//! that it can be paused anywhere, whichever engines it uses, and a `snapshot` then answers for it. `carry` says what a change leaves of
-//! the tour and the bound, and `ranking` poses the quest for the next best tour.
+//! that it can be paused anywhere, whichever engines it uses, and a `snapshot` then answers for it.
+//! `carry` says what a change leaves of the tour and the bound, and `ranking` poses the quest for
+//! the next best tour.
 
 mod attempt;
 mod carry;

@@ -162,7 +162,8 @@ impl Presence {
     fn settle_companion(&mut self, node: u32, other: u32) -> Result<(), Fault> {
         match self.exclusions[other as usize].clone().filter(|_| !self.is_excluded(node)) {
             Some(why) => self.exclude(node, || {
-                message!("{node} is served only with {node}, but {}"; node, other; why.of(other)).about(&["shipments", "adjacent"])
+                message!("{node} is served only with {node}, but {}"; node, other; why.of(other))
+                    .about(&["shipments", "adjacent"])
             })?,
             None if self.is_certain(node) => self.require(other),
             None => {}
@@ -187,7 +188,8 @@ impl Presence {
         if let Some(&chosen) = group.iter().find(|&&stop| self.is_certain(stop)) {
             return group.iter().filter(|&&stop| stop != chosen).try_for_each(|&stop| {
                 self.exclude(stop, || {
-                    message!("{node} is in one group with {node}, which must be visited"; stop, chosen).about(&["one_of"])
+                    message!("{node} is in one group with {node}, which must be visited"; stop, chosen)
+                        .about(&["one_of"])
                 })
             });
         }

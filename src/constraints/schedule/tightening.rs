@@ -89,8 +89,10 @@ impl Clock {
                 })?;
             } else if soonest + self.quickest(stop, root) > self.latest(root) {
                 presence.exclude(stop, || match self.ends_by_hours {
-                    true => message!("no route with {node} ends within the vehicle's hours"; stop).about(&["shift", "max_duration"]),
-                    false => message!("after {node}, the way back to {node} ends past its window"; stop, root).about(&["windows"]),
+                    true => message!("no route with {node} ends within the vehicle's hours"; stop)
+                        .about(&["shift", "max_duration"]),
+                    false => message!("after {node}, the way back to {node} ends past its window"; stop, root)
+                        .about(&["windows"]),
                 })?;
             }
         }

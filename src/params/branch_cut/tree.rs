@@ -140,7 +140,7 @@ params! {
         close_pivots_per_row: f64 = 0.35,
         /// The share of a leaf's cuts that must still hold for that.
         least_kept_share: f64 = 0.8,
-        /// A tree that is followed blindly only grows. At this multiple, its nodes are solved again.
+        /// A tree that is followed blindly only grows. At this multiple, it is solved again.
         most_growth: usize = 2,
         /// How far from whole a subject must be, for its branch to be taken again.
         least_fraction: f64 = 0.05,

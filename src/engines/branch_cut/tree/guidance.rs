@@ -65,7 +65,7 @@ impl Guidance {
         matches!(self.step(bearings), Some(Step::Branch(..)))
     }
 
-    /// Before a node is solved: its branch if that is taken blindly, or else the basis to start from.
+    /// Before a node is solved: its branch if that is taken blindly, or else its first basis.
     pub fn lead(
         &self,
         program: &mut Program,

@@ -15,8 +15,8 @@ fn least_pricing_work(sites: u64) -> u64 {
     sites * (3 * sites).min(3000 + sites / 4)
 }
 
-/// Cuts and prices until both are done. The last safe bound then holds for all arcs. If it `is_cut`,
-/// it has the cuts of a root that was much the same.
+/// Cuts and prices until both are done. The last safe bound then holds for all arcs. If it
+/// `is_cut`, it has the cuts of a root that was much the same.
 pub fn solve(
     program: &mut Program,
     separator: &mut Separator,
