@@ -1,7 +1,7 @@
 """Routes that may pass through any node."""
 
 import math
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 from types import SimpleNamespace
 
 import networkx as nx
@@ -160,7 +160,7 @@ def test_an_optional_stop_may_be_out_of_reach():
 
 
 def test_the_time_limit_counts_the_search_for_ways(monkeypatch):
-    clock = SimpleNamespace(perf_counter=iter([0, 1, 1, 4]).__next__)
+    clock = SimpleNamespace(perf_counter=chain([0, 1, 1], repeat(4)).__next__)
     monkeypatch.setattr(prepare, "time", clock)
     monkeypatch.setattr("atsp._streets.search.time", clock)
     assert prepare.prepare(A, revisit=True, time_limit=10).settings.time_limit == 6
