@@ -120,15 +120,16 @@ def prepare(
     ``report`` may stop the search for the ways between the stops.
     """
     called = time.perf_counter()
-    maximize = flag("maximize", maximize)
+    # A call of `flag` is a hundredth of a small solve.
+    maximize = maximize is not False and flag("maximize", maximize)
+    revisit = revisit is not False and flag("revisit", revisit)
     if type(costs) is not np.ndarray and (posing := posing_of(costs)):
         path = flag("path", path) or posing.get("path", False)
         maximize = maximize or posing.get("maximize", False)
-        revisit = flag("revisit", revisit) or posing.get("revisit", False)
+        revisit = revisit or posing.get("revisit", False)
         best_effort = flag("best_effort", best_effort) or posing.get("best_effort", False)
         stops = posing.get("stops") if stops is None else stops
     no_arc = -math.inf if maximize else math.inf
-    revisit = flag("revisit", revisit)
     if revisit and maximize:
         raise ValueError("revisit cannot go with maximize: a walk could go round without end")
     is_whole = (
@@ -173,7 +174,7 @@ def prepare(
     settings = Settings(
         first,
         last,
-        flag("path", path),
+        path is not False and flag("path", path),
         maximize,
         time_limit,
         non_negative("gap", gap, "a fraction such as 0.01"),
@@ -191,7 +192,7 @@ def prepare(
         NO_RULES if kept is None else kept,
         merged(None if own is None else own.vehicle, vehicle),
         text("objective", (own and own.objective) or "cost" if objective is None else objective),
-        flag("best_effort", best_effort),
+        best_effort is not False and flag("best_effort", best_effort),
         kept is own_rules,
     )
     chosen = Stops(size, labels, stops, (first, last), sites)

@@ -8,6 +8,7 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,15 +62,12 @@ class Reporter:
             self._cancel = checked_event(cancel)
 
     def __enter__(self) -> Report | None:
-        if (cancel := self._cancel) is None:
-            return self._listener()
-        listener = self._listener()
-        return lambda now: bool(listener and listener(now)) or bool(cancel.is_set())
-
-    def _listener(self) -> Report | None:
+        listener: Report | None = None
         if callable(self._progress):
-            return self._call_back
-        return self._draw if self._progress is None or self._progress else None
+            listener = self._call_back
+        elif self._progress is None or self._progress:
+            listener = self._draw
+        return listener if self._cancel is None else partial(_heed, listener, self._cancel)
 
     def __exit__(self, *_: object) -> None:
         if self._bar is not None:
@@ -107,6 +105,10 @@ class Reporter:
         self._bar.set_description_str(summary, refresh=False)
         self._bar.update(max(0, done - self._bar.n))
         return False
+
+
+def _heed(listener: Report | None, cancel: Event, now: Progress) -> bool:
+    return bool(listener and listener(now)) or bool(cancel.is_set())
 
 
 def check_bar_option(progress: Any) -> None:
