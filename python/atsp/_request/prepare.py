@@ -192,7 +192,7 @@ def prepare(
         NO_RULES if kept is None else kept,
         merged(None if own is None else own.vehicle, vehicle),
         text("objective", (own and own.objective) or "cost" if objective is None else objective),
-        best_effort is not False and flag("best_effort", best_effort),
+        flag("best_effort", best_effort),
         kept is own_rules,
     )
     chosen = Stops(size, labels, stops, (first, last), sites)

@@ -73,10 +73,8 @@ def evaluate(
     assert problem.rules is not None
     is_lenient = flag("best_effort", best_effort) or "best_effort" in (posing_of(costs) or ())
     problem.rules = problem.rules._replace(best_effort=is_lenient)
-    try:
+    with request.explaining():
         found = evaluate_natively(problem, formulation.stops.places_along("tour", tour))
-    except ValueError as error:
-        raise request.explained(error) from None
     return _evaluation(request, formulation.stops, found)
 
 

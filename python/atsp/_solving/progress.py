@@ -54,10 +54,11 @@ class Reporter:
     _bar: Any = None
     _cancel: Event | None = None
 
-    def __init__(self, progress: Any, cancel: Any = None) -> None:
+    def __init__(self, progress: Any, cancel: Any = None, has_log: bool = False) -> None:
         if not (progress is None or isinstance(progress, (bool, np.bool_)) or callable(progress)):
             raise TypeError(f"progress must be None, True, False or a callable; got {progress!r}")
-        self._progress = progress
+        # The log takes the place of a bar that nobody asked for.
+        self._progress: Any = False if has_log and progress is None else progress
         if cancel is not None:
             self._cancel = checked_event(cancel)
 

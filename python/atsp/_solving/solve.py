@@ -155,7 +155,7 @@ def solve_atsp(
     Solution(cost=27, status='optimal', tour=[0, 2, 1])
     """
     write = None if log is False else log_writer(log)
-    reporter = Reporter(False if write and progress is None else progress, cancel)
+    reporter = Reporter(progress, cancel, write is not None)
     with reporter as report:
         try:
             # By position: so many keywords would go through a dict, which slows a small solve.

@@ -149,7 +149,7 @@ class Solver:
             self._request, called, time_limit, gap, initial_tour, method, threads, seed
         )
         write = None if log is False else log_writer(log)
-        reporter = Reporter(False if write and progress is None else progress, cancel)
+        reporter = Reporter(progress, cancel, write is not None)
         with reporter as report:
             reporter.begin_search(settings.time_limit)
 
@@ -198,7 +198,7 @@ class Solver:
         called, count = time.perf_counter(), whole_number("k", k, 0)
         settings = steering_for(self._request, called, time_limit, 0.0, None, "auto", threads, seed)
         write = None if log is False else log_writer(log)
-        reporter = Reporter(False if write and progress is None else progress, cancel)
+        reporter = Reporter(progress, cancel, write is not None)
         with reporter as report:
             reporter.begin_search(settings.time_limit)
             found, raised = self._search(settings, count, report, None, write)

@@ -36,6 +36,10 @@ class _Member(NamedTuple):
         shape = self.header.shape
         return len(shape) in (2, 3) and shape[-1] == shape[-2]
 
+    @property
+    def is_stack(self) -> bool:
+        return self.is_square and len(self.header.shape) == 3
+
 
 class Stack:
     """One array of matrices, or else each array of a .npz as one matrix."""
@@ -79,7 +83,7 @@ class Stack:
 
 def holds_stack(path: str) -> bool:
     with suppress(OSError, ValueError):
-        return any(member.is_square and len(member.header.shape) == 3 for member in _members(path))
+        return any(member.is_stack for member in _members(path))
     return False
 
 
@@ -87,11 +91,11 @@ def _members(path: str) -> list[_Member]:
     with open(path, "rb") as file:
         is_one_array = file.read(len(MAGIC)) == MAGIC
         size = file.seek(0, 2)
-        if is_one_array or not zipfile.is_zipfile(file):
-            if not is_one_array:
-                raise ValueError("a batch is a stack of matrices in a .npy or .npz file")
+        if is_one_array:
             file.seek(0)
             return [_member(None, file, size)]
+        if not zipfile.is_zipfile(file):
+            raise ValueError("a batch is a stack of matrices in a .npy or .npz file")
         with failing_as("the .npz file is cut short or damaged"), zipfile.ZipFile(file) as archive:
             arrays = [entry for entry in archive.infolist() if entry.filename.endswith(".npy")]
             members = []
@@ -117,7 +121,7 @@ def _chosen(members: list[_Member], name: str | None) -> list[_Member]:
                 + f" names no array of the file, which has {listed(names) or 'one'}"
             )
         members = [member for member in members if member.name == name]
-    stacks = [member for member in members if member.is_square and len(member.header.shape) == 3]
+    stacks = [member for member in members if member.is_stack]
     if len(stacks) > 1:
         names = [member.name or "" for member in stacks]
         raise ValueError(
