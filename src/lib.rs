@@ -20,7 +20,7 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Rules`] constrain the tour, a [`Solver`] solves again after a change, and [`certify`] writes a
+//! [`Rules`] constrain the tour, [`solve_fleet`] plans for several vehicles, a [`Solver`] solves again after a change, and [`certify`] writes a
 //! proof that others can check. A [`Network`] gives the costs along a graph's cheapest ways, and an
 //! [`Assignment`] pairs rows with columns.
 
@@ -34,6 +34,7 @@ mod cuts;
 mod engines;
 mod error;
 mod evaluation;
+mod fleet;
 mod model;
 mod numerics;
 mod objective;
@@ -51,10 +52,13 @@ pub use assignment::{Assignment, Pairing};
 pub use certificate::{Certificate, certify, certify_with};
 pub use constraints::{Break, Rules, Vehicle, Visit};
 pub use error::{Error, MAX_NODES, Obstacle};
-pub use evaluation::{Evaluation, Violation};
+pub use evaluation::{Evaluation, PlanEvaluation, Violation};
 pub use model::{Costs, Element, Objective};
-pub use objective::Parts;
-pub use portfolio::{Method, Options, evaluate, solve, solve_with, why_skipped};
+pub use objective::{Parts, Route};
+pub use portfolio::{
+    Method, Options, Plan, evaluate, evaluate_plan, solve, solve_fleet, solve_fleet_with,
+    solve_with, why_skipped, why_unserved,
+};
 pub use search::{Progress, Solution, Stats, Status};
 pub use solver::Solver;
 pub use ways::{Network, Ways};

@@ -5,6 +5,7 @@
 pub mod bits;
 mod filter;
 mod memory;
+mod shared;
 pub mod spare;
 mod stopwatch;
 mod strands;
@@ -17,6 +18,7 @@ pub use filter::keep_if;
 #[cfg(feature = "python")]
 pub use memory::may_fail;
 pub use memory::{copy_of, filled, reserve};
+pub use shared::Shared;
 pub use stopwatch::Stopwatch;
 pub use strands::Strands;
 pub(crate) use table::with_table;

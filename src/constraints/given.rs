@@ -95,6 +95,12 @@ impl Given {
             .filter(|&rate| rate > 0.0)
     }
 
+    /// What all prices of time would come to over the whole of a route's day.
+    pub fn price_of_day(&self, timetable: Option<&Timetable>) -> f64 {
+        let day = timetable.map_or(0.0, |table| table.finish.amount(self.time_factor()).to_f64());
+        self.rates().sum::<f64>() * day
+    }
+
     pub fn fixed_cost(&self) -> Amount {
         self.vehicle.prices.fixed.unwrap_or(Amount::Whole(0))
     }

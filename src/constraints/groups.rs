@@ -25,22 +25,19 @@ impl Groups {
 
     fn check_visits(&self, tour: &Tour, fewest: usize, findings: &mut Findings) -> Verdict {
         let visits = |group: &[usize]| group.iter().filter(|&&at| tour.visits(at as u32)).count();
-        self.sets.iter().filter(|group| !(fewest..=1).contains(&visits(group))).try_for_each(
-            |group| {
-                findings.add(|| {
-                    let message = message!(
-                        "breaks the rule that exactly one stop is visited of the group with {node}";
-                        group[0]
-                    );
-                    let amount = visits(group).abs_diff(1) as f64;
-                    Violation {
-                        amount,
-                        is_a_lack: visits(group) == 0,
-                        ..Violation::at(group[0] as u32, "one_of", message)
-                    }
-                })
-            },
-        )
+        let mut wrong = self.sets.iter().filter(|group| !(fewest..=1).contains(&visits(group)));
+        wrong.try_for_each(|group| findings.add(|| wrong_visits(group[0], visits(group))))
+    }
+}
+
+/// The group with this stop has so many visits.
+pub fn wrong_visits(stop: usize, visits: usize) -> Violation {
+    let message =
+        message!("breaks the rule that exactly one stop is visited of the group with {node}"; stop);
+    Violation {
+        amount: visits.abs_diff(1) as f64,
+        is_a_lack: visits == 0,
+        ..Violation::at(stop as u32, "one_of", message)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use super::ends::Ends;
 use super::given::{Given, successors_of};
+use super::loads::LoadLimit;
+use super::max_cost::CostLimit;
 use super::presolve::components;
 use super::registry::{AnyConstraint, set_rates_among, working_day_among};
 use super::rule::Setting;
@@ -10,6 +12,7 @@ use super::tour::{Findings, Tour, Violation};
 use crate::error::Fault;
 use crate::model::{AnySource, Interrupt, Route};
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Inspection {
     all: Vec<AnyConstraint>,
     route: Route,
@@ -43,6 +46,24 @@ impl Inspection {
 
     pub fn working_day(&self) -> Option<&WorkingDay> {
         working_day_among(&self.all)
+    }
+
+    pub(super) fn working_day_mut(&mut self) -> Option<&mut WorkingDay> {
+        self.all
+            .iter_mut()
+            .find_map(|any| if let AnyConstraint::WorkingDay(day) = any { Some(day) } else { None })
+    }
+
+    pub(super) fn load_limit(&self) -> Option<&LoadLimit> {
+        self.all.iter().find_map(|any| {
+            if let AnyConstraint::LoadLimit(limit) = any { Some(limit) } else { None }
+        })
+    }
+
+    pub(super) fn cost_limit(&self) -> Option<&CostLimit> {
+        self.all.iter().find_map(|any| {
+            if let AnyConstraint::CostLimit(limit) = any { Some(limit) } else { None }
+        })
     }
 
     pub fn set_rates(&mut self, rates: Rates) {

@@ -180,6 +180,18 @@ impl Rule for MaxCost {
     }
 }
 
+impl CostLimit {
+    /// In the unit of `most`.
+    #[inline]
+    pub fn of_arc(&self, from: u32, to: u32) -> i128 {
+        self.costs.of_arc(from as usize, to as usize)
+    }
+
+    pub fn most(&self) -> i128 {
+        self.costs.most
+    }
+}
+
 impl Constraint for CostLimit {
     fn check(&self, tour: &Tour, findings: &mut Findings) -> Verdict {
         let Self { costs, given, .. } = self;

@@ -19,6 +19,7 @@ mod constraint;
 mod costs;
 mod detours;
 mod ends;
+mod fleet;
 mod forms;
 mod given;
 mod groups;
@@ -31,6 +32,7 @@ mod min_stops;
 mod needs;
 mod numbers;
 mod optional;
+mod posting;
 mod precedence;
 mod presolve;
 mod prices;
@@ -51,6 +53,10 @@ mod vehicle;
 pub use best_effort::Leniency;
 pub use constraint::{Role, Separator};
 pub use costs::ConstrainedCosts;
+pub use fleet::{
+    Duty, Excess, Gauge, GivenFleet, GivenKind, Item, Limits, Links, Measure, Profile, Roster,
+    RouteState, Stretch,
+};
 pub use given::Given;
 pub use inspection::Inspection;
 pub use jobs::JobCosts;

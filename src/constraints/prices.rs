@@ -6,7 +6,7 @@ use super::rule::Rule;
 use crate::error::Message;
 use crate::model::Amount;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Prices {
     /// Paid if it serves a stop.
     pub fixed: Option<Amount>,

@@ -1,16 +1,20 @@
 //! The limits of whoever serves the stops, as the caller states them.
 
+use std::sync::Arc;
+
 use super::loads::Capacity;
 use super::max_cost::MaxCost;
 use super::max_stops::MaxStops;
 use super::min_stops::MinStops;
 use super::needs::Skills;
 use super::numbers::Number;
+use super::posting::{Ends, Posting};
 use super::prices::Prices;
 use super::rule::amount_of;
 use super::rule_set::rule_set;
-use super::schedule::{Hours, Time};
-use crate::model::Element;
+use super::schedule::{Hours, Time, Times};
+use crate::error::Error;
+use crate::model::{AnyMatrix, Costs, Element, Value};
 
 rule_set! {
     /// The limits of whoever serves the stops. [`Rules`](crate::Rules) speak of the stops.
@@ -39,6 +43,7 @@ rule_set! {
         skills: Skills,
         prices: Prices,
         required_visits: MinStops,
+        posting: Posting,
     }
 }
 
@@ -46,6 +51,49 @@ impl Vehicle {
     /// No limits.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// It begins at this node, whatever [`Options::start`](crate::Options::start) says.
+    pub fn start(mut self, node: usize) -> Self {
+        self.posting.start = Some(node);
+        self
+    }
+
+    /// It ends at this node, whatever [`Options::end`](crate::Options::end) says.
+    pub fn end(mut self, node: usize) -> Self {
+        self.posting.end = Some(node);
+        self
+    }
+
+    /// Whether it does not return to its start, whatever the options say.
+    pub fn path(mut self, path: bool) -> Self {
+        self.posting.path = Some(path);
+        self
+    }
+
+    /// A [fleet](crate::Options::vehicles) has so many that are alike, or with `None` as many as
+    /// help. The default is one.
+    pub fn count(mut self, count: impl Into<Option<usize>>) -> Self {
+        self.posting.count = count.into();
+        self
+    }
+
+    /// What messages call it. The name counts as a skill, so a stop that needs it is locked to it.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        let name = name.into();
+        self.posting.name = Some(name.clone());
+        self.skill(name)
+    }
+
+    /// In a fleet, its own costs. They are copied, which fails only for lack of memory.
+    pub fn costs<T: Element>(self, costs: &Costs<T>) -> Result<Self, Error> {
+        Ok(self.costs_of(Arc::new(AnyMatrix::copy_of(T::Wide::any(costs))?)))
+    }
+
+    /// In a fleet, its own travel times, laid out as the costs are. By default they are those of
+    /// the [rules](crate::Rules::times), or else its costs.
+    pub fn times(self, times: Vec<f64>) -> Self {
+        self.times_of(Arc::new(Times { values: times, remainders: Vec::new(), is_single: false }))
     }
 
     /// It visits at most this many stops. The start of a closed tour does not count, nor do the
@@ -100,6 +148,30 @@ impl Vehicle {
     pub fn time_cost(mut self, rate: f64) -> Self {
         self.prices.time = Some(rate);
         self
+    }
+
+    pub(crate) fn costs_of(mut self, costs: Arc<AnyMatrix>) -> Self {
+        self.posting.costs = Some(costs);
+        self
+    }
+
+    pub(crate) fn times_of(mut self, times: Arc<Times>) -> Self {
+        self.posting.times = Some(times);
+        self
+    }
+
+    /// Its start and its end, and whether it is a path, if it has any of its own.
+    pub(crate) fn ends_beside(&self, ends: Ends) -> Option<Ends> {
+        self.posting.has_ends().then(|| self.posting.ends_beside(ends))
+    }
+
+    pub(crate) fn first_for_a_fleet(&self) -> Option<&'static str> {
+        self.posting.first_for_a_fleet()
+    }
+
+    /// The same, as one vehicle that has the call's ends and matrices.
+    pub(crate) fn unposted(&self) -> Self {
+        Self { posting: Posting::default(), ..self.clone() }
     }
 
     pub(crate) fn capacity_of(self, most: Vec<Number>, names: Vec<String>) -> Self {

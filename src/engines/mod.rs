@@ -4,6 +4,8 @@
 
 pub mod branch_bound;
 pub mod branch_cut;
+pub mod branch_price;
+pub mod fleet_annealing;
 pub mod held_karp;
 pub mod labelling;
 pub mod local_search;

@@ -13,6 +13,17 @@ const MISSING_ARC: f64 = 1e15;
 /// The tour with some stops put in, and what their arcs add.
 type Trial = (f64, Vec<usize>);
 
+/// What comes of putting a stop into a tour.
+pub struct Fitting {
+    /// Those that keep the rules, and of which one is the cheapest.
+    pub tours: Vec<Vec<usize>>,
+    /// If there is none: what the cheapest place adds to the arcs, and what it breaks.
+    pub breach: Option<(f64, Violation)>,
+    needs_dearer_leg: bool,
+    /// Whether every place was tried.
+    pub is_complete: bool,
+}
+
 impl<V: Value> Judge<'_, V> {
     /// `penalty_of` gives a stop's own, if it is optional. The tour must keep the rules.
     pub fn reason(
@@ -23,16 +34,9 @@ impl<V: Value> Judge<'_, V> {
     ) -> Result<Message, Fault> {
         let mut party = self.inspection.party_of(stop);
         party.retain(|member| !tour.contains(member));
-        let others =
-            Message::joined(party[1..].iter().map(|&other| message!("{node}"; other)), " and ");
-        let it = if party.len() > 1 { message!("with {}, it";; others) } else { "it".into() };
-        let (trials, is_complete) = self.trials(tour, &party);
-        let fitting = trials.iter().map(|trial| &trial.1).filter(|tour| self.accepts(tour));
-        let top = self.bottleneck(tour);
-        let fitting = fitting.filter(|tour| top.is_none() || self.bottleneck(tour) <= top);
-        let most = if self.given.prices_time() { usize::MAX } else { 1 };
+        let (it, fitting) = (with_party(&party), self.fitting(tour, stop));
         let costs: Result<Vec<_>, _> =
-            fitting.take(most).map(|tour| self.cost_without_penalties(tour)).collect();
+            fitting.tours.iter().map(|tour| self.cost_without_penalties(tour)).collect();
         if let Some(least) = costs?.into_iter().reduce(f64::min) {
             let added = about(least - self.cost_without_penalties(tour)?);
             let change = if self.maximize {
@@ -40,33 +44,38 @@ impl<V: Value> Judge<'_, V> {
             } else {
                 format!("would add {added}")
             };
-            let against = match party
-                .iter()
-                .filter_map(|&member| penalty_of(member))
-                .map(Amount::to_f64)
-                .reduce(|a, b| a + b)
-            {
-                Some(penalty) => format!("against a penalty of {}", about(penalty)),
-                None => "and the search ended before it found that place".into(),
-            };
-            return Ok(message!("{} {}, {}";; it, change, against));
+            return Ok(at_a_price(it, change, &party, penalty_of));
         }
-        if top.is_some() && trials.iter().any(|trial| self.accepts(&trial.1)) {
+        if fitting.needs_dearer_leg {
             return Ok(message!("{} would need a leg that is dearer than any of this route";; it));
         }
-        if let Some(breach) = self.breach_alone(stop) {
-            return Ok(
-                message!("{} cannot be served even alone, for {}: the route then {}";; it, breach.rule, breach.message),
-            );
-        }
-        let breach = trials.first().and_then(|trial| self.violations(&trial.1).into_iter().next());
-        let verdict = if is_complete { "fits nowhere" } else { "fits in no place that was tried" };
-        Ok(match breach {
-            Some(Violation { rule, message, .. }) => {
-                message!("{} {}, for {}: at its cheapest place, the route {}";; it, verdict, rule, message)
-            }
-            None => message!("{} {}";; it, verdict),
+        Ok(match self.breach_alone(stop) {
+            Some(breach) => not_even_alone(it, breach),
+            None => nowhere(it, fitting.is_complete, fitting.breach.map(|breach| breach.1)),
         })
+    }
+
+    /// Tries the stop, and all that it needs, in each place of the tour.
+    pub(super) fn fitting(&self, tour: &[usize], stop: usize) -> Fitting {
+        let mut party = self.inspection.party_of(stop);
+        party.retain(|member| !tour.contains(member));
+        let (trials, is_complete) = self.trials(tour, &party);
+        let (top, most) =
+            (self.bottleneck(tour), if self.given.prices_time() { usize::MAX } else { 1 });
+        let accepted = || trials.iter().map(|trial| &trial.1).filter(|tour| self.accepts(tour));
+        let tours: Vec<_> = accepted()
+            .filter(|tour| top.is_none() || self.bottleneck(tour) <= top)
+            .take(most)
+            .cloned()
+            .collect();
+        let cheapest = trials.first().filter(|_| tours.is_empty());
+        Fitting {
+            needs_dearer_leg: tours.is_empty() && top.is_some() && accepted().next().is_some(),
+            breach: cheapest
+                .and_then(|trial| Some((trial.0, self.violations(&trial.1).into_iter().next()?))),
+            tours,
+            is_complete,
+        }
     }
 
     /// `None` unless that is the objective.
@@ -88,7 +97,7 @@ impl<V: Value> Judge<'_, V> {
     }
 
     /// What stops a route that has only its ends, the stop, and those that the stop needs.
-    fn breach_alone(&self, stop: usize) -> Option<Violation> {
+    pub(super) fn breach_alone(&self, stop: usize) -> Option<Violation> {
         let ends: Vec<usize> = self.route.start().into_iter().chain(self.route.end()).collect();
         let mut party = self.inspection.party_of(stop);
         party.retain(|member| !ends.contains(member));
@@ -142,6 +151,46 @@ impl<V: Value> Judge<'_, V> {
     }
 }
 
-fn about(amount: f64) -> String {
+/// How a sentence about the first stop of a party begins.
+pub fn with_party(party: &[usize]) -> Message {
+    let others =
+        Message::joined(party.iter().skip(1).map(|&other| message!("{node}"; other)), " and ");
+    if party.len() > 1 { message!("with {}, it";; others) } else { "it".into() }
+}
+
+pub fn at_a_price(
+    it: Message,
+    change: String,
+    party: &[usize],
+    penalty_of: &dyn Fn(usize) -> Option<Amount>,
+) -> Message {
+    let penalties = party.iter().filter_map(|&member| penalty_of(member)).map(Amount::to_f64);
+    let against = match penalties.reduce(|a, b| a + b) {
+        Some(penalty) => format!("against a penalty of {}", about(penalty)),
+        None => "and the search ended before it found that place".into(),
+    };
+    message!("{} {}, {}";; it, change, against)
+}
+
+pub fn not_even_alone(it: Message, breach: Violation) -> Message {
+    message!("{} cannot be served even alone, for {}: the route then {}";; it, breach.rule, breach.message)
+}
+
+/// It `is_complete` if every place was tried. The breach is that of the cheapest.
+pub fn nowhere(it: Message, is_complete: bool, breach: Option<Violation>) -> Message {
+    let verdict = if is_complete { "fits nowhere" } else { "fits in no place that was tried" };
+    match breach {
+        Some(Violation { rule, message, .. }) => {
+            message!("{} {}, for {}: at its cheapest place, the route {}";; it, verdict, rule, message)
+        }
+        None => message!("{} {}";; it, verdict),
+    }
+}
+
+pub fn stood_in_by(other: usize) -> Message {
+    message!("{node} is visited for its group, and one_of allows no other"; other)
+}
+
+pub fn about(amount: f64) -> String {
     figure(amount + 0.0)
 }

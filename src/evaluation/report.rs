@@ -2,7 +2,7 @@
 
 use crate::constraints::{self, Break, Timetable, Visit};
 use crate::error::{Message, message};
-use crate::objective::Parts;
+use crate::objective::{Parts, Route};
 
 /// What [`evaluate`](crate::evaluate) finds. Its fields are as those of a
 /// [`Solution`](crate::Solution).
@@ -29,13 +29,33 @@ pub struct Evaluation<C> {
     pub(crate) timetable: Option<Timetable>,
 }
 
-/// A rule that a tour breaks. It is shown as a sentence.
+/// What [`evaluate_plan`](crate::evaluate_plan) finds. Its fields are as those of a
+/// [`Plan`](crate::Plan).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlanEvaluation<C> {
+    /// Those that serve a stop and have all their arcs, in the order in which they were given.
+    pub routes: Vec<Route<C>>,
+    /// The stops that no route has, required or not.
+    pub skipped: Vec<usize>,
+    /// The objective's value, unless a route needs an arc that is missing.
+    pub cost: Option<C>,
+    /// What that is made of.
+    pub parts: Option<Parts<C>>,
+    /// Empty if the plan keeps every rule.
+    pub violations: Vec<Violation>,
+}
+
+/// A rule that a tour or a plan breaks. It is shown as a sentence.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{message}")]
 #[non_exhaustive]
 pub struct Violation {
     /// Where it does, unless the rule is about the route as a whole.
     pub stop: Option<usize>,
+    /// In a plan, the place of the route that does among those that serve a stop, unless the rule
+    /// is about them all.
+    pub route: Option<usize>,
     /// Such as `"windows"` or `"capacity"`: a keyword of the Python package. It is `"required"` for
     /// a stop that is left out, and `"costs"` for a missing arc.
     pub rule: &'static str,
@@ -44,15 +64,24 @@ pub struct Violation {
     pub(crate) message: Message,
 }
 
+impl Violation {
+    fn of(subject: &str, route: Option<usize>, breach: constraints::Violation) -> Self {
+        let constraints::Violation { rule, stop, amount, message, .. } = breach;
+        let stop = stop.map(|stop| stop as usize);
+        Self { stop, route, rule, amount, message: message!("{} {}";; subject, message) }
+    }
+
+    pub(super) fn of_route(route: usize, breach: constraints::Violation) -> Self {
+        Self::of(&format!("route {}", route + 1), Some(route), breach)
+    }
+
+    pub(super) fn of_plan(breach: constraints::Violation) -> Self {
+        Self::of("the plan", None, breach)
+    }
+}
+
 impl From<constraints::Violation> for Violation {
-    fn from(
-        constraints::Violation { rule, stop, amount, message, .. }: constraints::Violation,
-    ) -> Self {
-        Self {
-            stop: stop.map(|stop| stop as usize),
-            rule,
-            amount,
-            message: message!("the tour {}";; message),
-        }
+    fn from(breach: constraints::Violation) -> Self {
+        Self::of("the tour", None, breach)
     }
 }

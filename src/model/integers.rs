@@ -20,6 +20,10 @@ impl Value for i64 {
     }
 
     /// One less than the negation, which cannot overflow.
+    fn view<'a>(source: &'a AnySource<'a>) -> Option<&'a dyn Source<Self>> {
+        if let AnySource::Whole(source) = source { Some(*source) } else { None }
+    }
+
     fn flipped(self) -> Self {
         !self
     }

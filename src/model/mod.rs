@@ -28,6 +28,7 @@ mod route;
 mod stand_ins;
 mod threshold;
 mod value;
+mod widened;
 
 pub use any_source::AnySource;
 pub use closed::{Closed, distinct_nodes, distinct_stops};
@@ -41,3 +42,4 @@ pub use route::{Closing, Route};
 pub use stand_ins::StandIns;
 pub use threshold::{UpTo, costs_between};
 pub use value::{Amount, Interrupt, Printed, Scale, Total, Value};
+pub use widened::AnyMatrix;

@@ -10,7 +10,7 @@ use crate::basics::tour::cycle_from;
 use crate::error::Fault;
 
 /// What the caller wants of the two ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Route {
     /// A closed tour, listed from this node.
     Tour(usize),

@@ -21,6 +21,9 @@ pub trait Value: Copy + PartialOrd + Send + Sync + 'static {
 
     fn any(source: &dyn Source<Self>) -> AnySource<'_>;
 
+    /// The matrix with values of this type, unless that would lose their fractions.
+    fn view<'a>(source: &'a AnySource<'a>) -> Option<&'a dyn Source<Self>>;
+
     /// Reverses the order of values, so that maximizing becomes minimizing.
     fn flipped(self) -> Self;
 
@@ -125,7 +128,7 @@ impl Neg for Printed {
 }
 
 /// A cost that is given before the type of the matrix is known.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Amount {
     Whole(i128),
     Float(f64),

@@ -105,7 +105,7 @@ fn price<V: Value>(rate: f64, time: Amount) -> Amount {
     }
 }
 
-fn sum<V: Value>(terms: &[Amount]) -> V::Total {
+pub fn sum<V: Value>(terms: &[Amount]) -> V::Total {
     V::Total::of_amount(match V::IS_WHOLE {
         true => Amount::Whole(terms.iter().map(|&term| i128::of_amount(term)).sum()),
         false => Amount::Float(f64::total(terms.iter().map(|term| term.to_f64()), 0) + 0.0),

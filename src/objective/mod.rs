@@ -10,6 +10,7 @@
 
 mod account;
 mod granularity;
+mod plan_account;
 mod priced_costs;
 mod tariff;
 
@@ -17,8 +18,9 @@ use serde::{Deserialize, Serialize};
 
 pub use account::{Account, Parts};
 pub use granularity::Granularity;
+pub use plan_account::{PlanAccount, Route};
 pub use priced_costs::PricedCosts;
-pub use tariff::Tariff;
+pub use tariff::{Payer, Tariff};
 
 use crate::basics::{Entry, Table};
 use crate::constraints::Constraints;

@@ -26,6 +26,30 @@ pub struct Tariff {
     pub rates: Rates,
 }
 
+/// A vehicle whose prices are to be in a tariff.
+pub struct Payer<'a, V> {
+    pub given: &'a Given,
+    pub costs: &'a dyn Source<V>,
+    pub day: Option<&'a WorkingDay>,
+    /// The time before it can leave that the objective counts.
+    pub delay: Amount,
+}
+
+impl<V> Payer<'_, V> {
+    fn tick(&self) -> f64 {
+        self.day.map_or(1.0, WorkingDay::tick_length)
+    }
+
+    fn rates_per_tick(&self) -> impl Iterator<Item = f64> {
+        self.given.rates().map(|rate| rate * self.tick())
+    }
+
+    /// The most that the time of its route may come to.
+    fn time_price(&self) -> f64 {
+        self.rates_per_tick().sum::<f64>().abs() * self.day.map_or(0.0, |day| day.span + 1.0)
+    }
+}
+
 impl Tariff {
     /// The rules must be valid. No arc or penalty that dwarfs a `known` tour's cost is told apart.
     pub fn new<V: Value>(
@@ -35,36 +59,50 @@ impl Tariff {
         known: Option<f64>,
         interrupt: Interrupt,
     ) -> Result<Self, Fault> {
+        let payer = Payer { given, costs, day, delay: Amount::Whole(0) };
+        Self::shared_by(&[payer], maximize, known, interrupt)
+    }
+
+    /// One for several vehicles. Its `rates` are those of the first.
+    pub fn shared_by<V: Value>(
+        payers: &[Payer<V>],
+        maximize: bool,
+        known: Option<f64>,
+        interrupt: Interrupt,
+    ) -> Result<Self, Fault> {
         let sign = if maximize { -1.0 } else { 1.0 };
-        let tick = day.map_or(1.0, WorkingDay::tick_length);
-        let (time, rates) = (given.time_rate(), given.rates().collect::<Vec<_>>());
-        let per_tick: Vec<f64> = rates.iter().map(|rate| rate * tick).collect();
-        let time_price = per_tick.iter().sum::<f64>().abs() * day.map_or(0.0, |day| day.span + 1.0);
         let mut tariff =
             Self { scale: 1.0, is_exact: true, cap: f64::MAX, rates: Rates::default() };
         if V::IS_WHOLE {
-            let has_whole_ticks = rates.is_empty() || day.is_some_and(WorkingDay::has_whole_ticks);
-            check_whole(&rates, has_whole_ticks, given.fixed_cost(), time_price)?;
+            payers.iter().try_for_each(check_whole)?;
         } else {
-            let amounts = Amounts { given, costs, sign };
-            tariff.cap = amounts.cap(known, interrupt)?;
-            let (largest, places) = amounts.survey(tariff.cap, interrupt)?;
+            let all = || payers.iter().map(|payer| Amounts { payer, sign });
+            let (mut survey, mut largest) = (Survey::default(), 0.0);
+            tariff.cap = all().try_fold(0.0, |cap, it| Ok(it.cap(known, interrupt)?.max(cap)))?;
+            all()
+                .try_for_each(|it| it.survey(tariff.cap, (&mut survey, &mut largest), interrupt))?;
+            let per_tick: Vec<f64> = payers.iter().flat_map(Payer::rates_per_tick).collect();
+            let time_price = payers.iter().map(Payer::time_price).fold(0.0, f64::max);
             let most = (MOST_ENTRY / largest).min(USUAL_TIME_PRICE / time_price).min(f64::MAX);
-            (tariff.scale, tariff.is_exact) = choose_scale(places, &per_tick, most);
+            (tariff.scale, tariff.is_exact) = choose_scale(survey.places(), &per_tick, most);
             if tariff.scale < f64::MIN_POSITIVE {
                 return Err(Fault::invalid(
                     "the prices of time are too large to add up; use smaller rates",
                 ));
             }
         }
-        let whole = |rate: f64| (rate * tick * tariff.scale * (1.0 + 4.0 * NOISE)) as i64;
-        let whole = |rate| if V::IS_WHOLE { rate as i64 * tick as i64 } else { whole(rate) };
-        let mut lateness = vec![0; costs.size()];
-        given.late_costs().iter().for_each(|&(stop, rate)| lateness[stop] = whole(rate));
-        let delay = if given.objective == Objective::Finish { whole(time) } else { 0 };
-        tariff.rates = Rates { time: whole(time), delay, lateness };
         tariff.scale *= sign;
+        tariff.rates = tariff.rates_of(&payers[0]);
         Ok(tariff)
+    }
+
+    pub fn rates_of<V: Value>(&self, payer: &Payer<V>) -> Rates {
+        let (given, tick) = (payer.given, payer.tick());
+        let whole = |rate: f64| (rate * tick * self.scale.abs() * (1.0 + 4.0 * NOISE)) as i64;
+        let whole = |rate| if V::IS_WHOLE { rate as i64 * tick as i64 } else { whole(rate) };
+        let (mut lateness, time) = (vec![0; payer.costs.size()], whole(given.time_rate()));
+        given.late_costs().iter().for_each(|&(stop, rate)| lateness[stop] = whole(rate));
+        Rates { time, delay: if given.objective == Objective::Finish { time } else { 0 }, lateness }
     }
 
     /// No more than an amount is worth. It is negated when maximizing.
@@ -88,13 +126,13 @@ impl Tariff {
     }
 }
 
-fn check_whole(
-    rates: &[f64],
-    has_whole_ticks: bool,
-    fixed: Amount,
-    time_price: f64,
-) -> Result<(), Fault> {
-    let fraction = rates.iter().copied().chain([fixed.to_f64()]).find(|price| price.fract() != 0.0);
+fn check_whole<V>(payer: &Payer<V>) -> Result<(), Fault> {
+    let (given, time_price) = (payer.given, payer.time_price());
+    let has_whole_ticks = (!given.prices_time()
+        || payer.day.is_some_and(WorkingDay::has_whole_ticks))
+        && payer.delay.to_f64().fract() == 0.0;
+    let fraction =
+        given.rates().chain([given.fixed_cost().to_f64()]).find(|price| price.fract() != 0.0);
     Err(Fault::invalid(match fraction {
         Some(price) => format!(
             "the rules have a price of {price}, but the costs are integers; give them as floats"
@@ -112,8 +150,7 @@ fn check_whole(
 
 /// The arcs' costs if they count, the penalties and the fixed cost, each as it is minimized.
 struct Amounts<'a, V> {
-    given: &'a Given,
-    costs: &'a dyn Source<V>,
+    payer: &'a Payer<'a, V>,
     sign: f64,
 }
 
@@ -123,10 +160,12 @@ impl<V: Value> Amounts<'_, V> {
         visit: &mut dyn FnMut(usize, usize, f64),
         interrupt: Interrupt,
     ) -> Result<(), Fault> {
-        let mut row = Row::new(self.costs.size());
-        for from in (0..self.costs.size()).filter(|_| self.given.objective == Objective::Cost) {
+        let mut row = Row::new(self.payer.costs.size());
+        for from in
+            (0..self.payer.costs.size()).filter(|_| self.payer.given.objective == Objective::Cost)
+        {
             interrupt()?;
-            self.costs.load(from, &mut row.values, &mut row.missing);
+            self.payer.costs.load(from, &mut row.values, &mut row.missing);
             let arcs = row.arcs().map(|(to, cost)| (to, self.sign * cost.approximate(0)));
             arcs.filter(|arc| arc.0 != from && arc.1.is_finite())
                 .for_each(|(to, cost)| visit(from, to, cost));
@@ -135,13 +174,16 @@ impl<V: Value> Amounts<'_, V> {
     }
 
     fn others(&self) -> Result<Vec<f64>, Fault> {
-        let penalties = self.given.penalties::<f64>(self.costs.size())?;
-        Ok(penalties.into_iter().chain([self.given.fixed_cost().to_f64()]).collect())
+        let penalties = self.payer.given.penalties::<f64>(self.payer.costs.size())?;
+        Ok(penalties
+            .into_iter()
+            .chain([self.payer.given.fixed_cost(), self.payer.delay].map(Amount::to_f64))
+            .collect())
     }
 
     /// Above the stand-ins for missing arcs, or else above all that could beat the known tour.
     fn cap(&self, known: Option<f64>, interrupt: Interrupt) -> Result<f64, Fault> {
-        let (size, others) = (self.costs.size(), self.others()?);
+        let (size, others) = (self.payer.costs.size(), self.others()?);
         let Some(known) = known else {
             let cap = StandIns::cap(size, &mut |visit| self.for_each_arc(visit, interrupt))?;
             return Ok(others.into_iter().fold(cap.min(f64::MAX), f64::max));
@@ -152,16 +194,20 @@ impl<V: Value> Amounts<'_, V> {
         Ok((2.0 * (known.abs() + gains)).clamp(f64::MIN_POSITIVE, f64::MAX))
     }
 
-    /// Their largest size, and their decimal places unless some are computed.
-    fn survey(&self, cap: f64, interrupt: Interrupt) -> Result<(f64, Option<i32>), Fault> {
-        let (mut survey, mut largest) = (Survey::default(), 0.0);
+    /// Covers their decimal places, and their largest size.
+    fn survey(
+        &self,
+        cap: f64,
+        (survey, largest): (&mut Survey, &mut f64),
+        interrupt: Interrupt,
+    ) -> Result<(), Fault> {
         let mut cover = |amount: f64| {
-            largest = amount.min(cap).abs().max(largest);
+            *largest = amount.min(cap).abs().max(*largest);
             survey.cover(Number::Float(if amount < cap { amount } else { 0.0 }));
         };
         self.for_each_arc(&mut |_, _, cost| cover(cost), interrupt)?;
         self.others()?.into_iter().for_each(cover);
-        Ok((largest, survey.places()))
+        Ok(())
     }
 }
 

@@ -36,7 +36,9 @@ macro_rules! params {
 mod annealing;
 mod branch_bound;
 mod branch_cut;
+mod branch_price;
 mod constraints;
+mod fleet;
 mod labelling;
 mod memetic;
 mod numerics;
@@ -48,7 +50,9 @@ use std::fmt;
 pub use annealing::*;
 pub use branch_bound::*;
 pub use branch_cut::*;
+pub use branch_price::*;
 pub use constraints::*;
+pub use fleet::*;
 pub use labelling::*;
 pub use memetic::*;
 pub use numerics::*;
@@ -68,6 +72,12 @@ params! {
         walks: WalkParams = WalkParams::DEFAULT,
         memetic: MemeticParams = MemeticParams::DEFAULT,
         annealing: AnnealingParams = AnnealingParams::DEFAULT,
+        fleet: FleetParams = FleetParams::DEFAULT,
+        fleet_annealing: FleetAnnealingParams = FleetAnnealingParams::DEFAULT,
+        fleet_branch_cut: BranchCutParams = BranchCutParams::FLEET,
+        branch_price: BranchPriceParams = BranchPriceParams::DEFAULT,
+        pricing: PricingParams = PricingParams::DEFAULT,
+        subsets: SubsetParams = SubsetParams::DEFAULT,
     }
 }
 

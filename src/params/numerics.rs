@@ -36,6 +36,9 @@ impl SimplexParams {
     /// A reduced cost of the wrong sign up to this is noise, and is shifted away. A larger one
     /// flips its variable to the other bound.
     pub const LARGEST_SHIFT: f64 = 1e3 * Self::DUAL_TOLERANCE;
+    /// Primal pivots widen the bounds of basic variables by about this. More breaks ties sooner,
+    /// and leaves more for the dual pivots to mend.
+    pub const BOUND_NOISE: f64 = 1e-5;
     /// More unknown weights than this are guessed, since each takes a solve.
     pub const MOST_EXACT_WEIGHTS: usize = 150;
     /// The least weight of a row. Cancellation must not make one look far better than it is.

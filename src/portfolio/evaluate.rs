@@ -2,8 +2,8 @@
 
 use super::options::Options;
 use crate::constraints::{Given, JobCosts, Leniency};
-use crate::error::{Error, Fault, Message, message};
-use crate::evaluation::{Evaluation, Judge};
+use crate::error::{Error, Fault, Message};
+use crate::evaluation::{Evaluation, Judge, stood_in_by};
 use crate::model::{Costs, Element, Interrupt, Route, Source, Value, distinct_stops};
 
 /// Prices a tour of your own, and lists the rules that it breaks. That is no error.
@@ -27,7 +27,7 @@ pub fn evaluate<T: Element>(
     tour: &[usize],
     options: &Options,
 ) -> Result<Evaluation<T::Total>, Error> {
-    Ok(evaluate_source(costs, tour, options, &mut || Ok(()))?)
+    Ok(evaluate_source(costs, tour, &*options.for_a_tour()?, &mut || Ok(()))?)
 }
 
 /// For each stop that a solution's tour leaves out, a sentence that is true of that tour: it cannot
@@ -37,7 +37,7 @@ pub fn why_skipped<T: Element>(
     tour: &[usize],
     options: &Options,
 ) -> Result<Vec<(usize, String)>, Error> {
-    let reasons = why_skipped_in(costs, tour, options, &mut || Ok(()))?;
+    let reasons = why_skipped_in(costs, tour, &*options.for_a_tour()?, &mut || Ok(()))?;
     Ok(reasons.into_iter().map(|(stop, reason)| (stop, reason.to_string())).collect())
 }
 
@@ -96,9 +96,7 @@ pub fn why_skipped_in<V: Value>(
         let reason = |stop: usize| {
             interrupt()?;
             let reason = match given.stands_in_for(stop, &tour) {
-                Some(other) => {
-                    message!("{node} is visited for its group, and one_of allows no other"; other)
-                }
+                Some(other) => stood_in_by(other),
                 None => judge.reason(&tour, stop, &|stop| given.penalty_of(stop))?,
             };
             Ok((stop, reason))

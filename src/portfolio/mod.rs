@@ -1,6 +1,6 @@
 //! One call from start to end: which engine runs when, and when a tour counts as proved.
 //!
-//! May use: `error`, `basics`, `params`, `model`, `constraints`, `objective`, `evaluation`,
+//! May use: `error`, `basics`, `params`, `model`, `constraints`, `objective`, `evaluation`, `fleet`,
 //! `search`,
 //! `solver_log`, `numerics::assignment`, `engines`.
 
@@ -8,7 +8,9 @@ mod constrained;
 mod constrained_engines;
 mod engines;
 mod evaluate;
+mod fleet;
 mod linked_form;
+pub mod listing;
 mod options;
 mod proof;
 mod report;
@@ -21,6 +23,9 @@ mod worker;
 pub use evaluate::{evaluate, why_skipped};
 #[cfg(feature = "python")]
 pub use evaluate::{evaluate_source, why_skipped_in};
+pub use fleet::{Plan, evaluate_plan, given_fleet, solve_fleet, solve_fleet_with, why_unserved};
+#[cfg(feature = "python")]
+pub use fleet::{evaluate_plan_in, why_unserved_in};
 pub use options::{Method, Options};
 pub use report::verdict;
 pub use solve::{sink_for, solve, solve_kept, solve_source, solve_with};

@@ -1,9 +1,11 @@
 //! What to solve for, and how.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::listing::listed;
 use crate::basics::threads::{MAX_THREADS, Threads};
 use crate::constraints::{Given, Rules, Vehicle};
 use crate::engines::branch_cut::WarmStart;
@@ -30,14 +32,18 @@ pub enum Method {
     Cuts,
     /// A good tour, with no proof sought. It ends by itself, or at the time limit.
     Heuristic,
+    /// Branch, cut and price, for a fleet alone. Fastest on short routes, with windows, and with
+    /// vehicles of several kinds.
+    Pricing,
 }
 
-const METHODS: [(&str, Method); 5] = [
+const METHODS: [(&str, Method); 6] = [
     ("auto", Method::Auto),
     ("paper", Method::Paper),
     ("assignment", Method::Assignment),
     ("cuts", Method::Cuts),
     ("heuristic", Method::Heuristic),
+    ("pricing", Method::Pricing),
 ];
 
 impl Method {
@@ -68,6 +74,8 @@ pub struct Options {
     pub(crate) end: Option<usize>,
     pub(crate) path: bool,
     pub(crate) given: Given,
+    /// Those of a fleet. `initial_tour` is then the listing of a plan.
+    pub(crate) vehicles: Option<Arc<[Vehicle]>>,
     pub(crate) best_effort: bool,
     pub(crate) maximize: bool,
     pub(crate) time_limit: Option<Duration>,
@@ -131,6 +139,12 @@ impl Options {
         self
     }
 
+    /// Poses a fleet, for [`solve_fleet`](crate::solve_fleet()). The ends of the options are those of
+    /// the vehicles that have none of their own, and the start is node 0 by default.
+    pub fn vehicles(self, vehicles: impl IntoIterator<Item = Vehicle>) -> Self {
+        Self { vehicles: Some(vehicles.into_iter().collect()), ..self }
+    }
+
     /// Minimizes this. The methods that refuse rules take only the default, and so does `maximize`.
     ///
     /// With integer costs, the times and the prices that count must be whole numbers.
@@ -165,6 +179,12 @@ impl Options {
         Self { initial_tour: Some(tour), ..self }
     }
 
+    /// Starts a fleet from these routes, each the place of its vehicle and its tour. The result is
+    /// never worse.
+    pub fn initial_plan(self, routes: &[(usize, Vec<usize>)]) -> Self {
+        self.initial_tour(listed(routes.iter().map(|(vehicle, tour)| (*vehicle, &tour[..]))))
+    }
+
     /// Seeds the random choices. The same input, options, seed and number of threads give the same
     /// tour, unless a time limit cuts in.
     pub fn seed(self, seed: u64) -> Self {
@@ -196,10 +216,31 @@ impl Options {
         Self { most_work: Some(work), ..self }
     }
 
+    /// The same with the vehicle's own ends, unless they are for a fleet.
+    pub(crate) fn for_a_tour(&self) -> Result<Cow<'_, Self>, Fault> {
+        let vehicle = &self.given.vehicle;
+        if let Some(keyword) =
+            self.vehicles.as_ref().map(|_| "vehicles").or(vehicle.first_for_a_fleet())
+        {
+            return Err(Fault::invalid(format!(
+                "{keyword} is for a fleet, and a tour is for one vehicle"
+            )));
+        }
+        Ok(match vehicle.ends_beside((self.start, self.end, self.path)) {
+            Some((start, end, path)) => Cow::Owned(Self { start, end, path, ..self.clone() }),
+            None => Cow::Borrowed(self),
+        })
+    }
+
+    pub(crate) fn for_a_fleet(&self) -> Result<&[Vehicle], Fault> {
+        self.vehicles.as_deref().ok_or_else(|| Fault::invalid("a plan needs vehicles"))
+    }
+
     /// The first option that makes the problem more than a matrix, if any does.
     pub(crate) fn beyond_costs(&self) -> Option<&'static str> {
         let Given { rules, vehicle, objective } = &self.given;
         match () {
+            () if self.vehicles.is_some() => Some("vehicles"),
             () if !rules.is_empty() => Some("rules"),
             () if !vehicle.is_empty() => Some("vehicle"),
             () if *objective != Objective::Cost => Some("objective"),
@@ -247,8 +288,7 @@ impl Options {
         self.route(nodes).map_or_else(|_| Vec::new(), Route::given_ends)
     }
 
-    /// Checks the options against the number of nodes, and says what they ask of the two ends.
-    pub(crate) fn route(&self, nodes: usize) -> Result<Route, Fault> {
+    pub(crate) fn check_steering(&self) -> Result<(), Fault> {
         if !(self.gap >= 0.0 && self.gap.is_finite()) {
             let gap = self.gap;
             return Err(Fault::invalid(format!(
@@ -261,6 +301,12 @@ impl Options {
                 "threads must be from 1 to {MAX_THREADS}; got {threads}"
             )));
         }
+        Ok(())
+    }
+
+    /// Checks the options against the number of nodes, and says what they ask of the two ends.
+    pub(crate) fn route(&self, nodes: usize) -> Result<Route, Fault> {
+        self.check_steering()?;
         let route = Route::new(self.start, self.end, self.path, nodes)?;
         // Only under rules does it matter whether a tour of one stop comes back.
         let is_lone_path = nodes == 1 && (self.path || self.start.is_none() && self.end.is_some());

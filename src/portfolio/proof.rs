@@ -1,5 +1,6 @@
 //! Costs to a matrix, the engines, and a verdict; again with a finer matrix if that is no proof.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -13,8 +14,8 @@ use crate::engines::local_search::insert_missing;
 use crate::error::{Fault, Obstacle, message};
 use crate::model::{Closed, Interrupt, Scale, Source, Total, Value, find_obstacle, gap};
 use crate::search::{
-    Incumbent, Keeper, Observer, Parallelism, Problem, Remote, Search, Solution, Status, Stop,
-    Timer, Tolerance,
+    Incumbent, Keeper, Observer, Parallelism, Problem, Progress, Remote, Search, Solution, Status,
+    Stop, Timer, Tolerance,
 };
 use crate::solver_log::{Activity, Log};
 
@@ -35,6 +36,16 @@ pub struct Call<'a> {
 impl<'a> Call<'a> {
     fn constraints(self) -> Option<&'a Constraints> {
         self.problem.map(|problem| &problem.constraints)
+    }
+}
+
+/// Once the observer has asked to stop, it is not asked again, and every later search stops.
+pub fn heeding_once<C>(observer: Observer<C>) -> impl FnMut(&Progress<C>) -> ControlFlow<()> {
+    let mut verdict = ControlFlow::Continue(());
+    move |progress| {
+        verdict?;
+        verdict = observer(progress);
+        verdict
     }
 }
 

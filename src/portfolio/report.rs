@@ -23,6 +23,7 @@ pub fn problem(log: &Log, costs: AnySource, options: &Options, remote: Option<&d
     let version = env!("CARGO_PKG_VERSION");
     log.say("Solver", &format!("atsp {version}, {}, seed {}", settings.join(", "), options.seed));
     let route = match route {
+        _ if options.vehicles.is_some() => "plan",
         Route::Tour(_) | Route::Cycle => "closed tour",
         Route::From(_) => "path from a given start",
         Route::To(_) => "path to a given end",

@@ -3,7 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::constrained;
-use super::options::Options;
+use super::fleet;
+use super::options::{Method, Options};
 use super::proof::{Call, prove_plain};
 use super::report;
 use crate::basics::Stopwatch;
@@ -49,7 +50,7 @@ pub fn solve_with<T: Element>(
     options: &Options,
     mut observer: impl FnMut(&Progress<T::Total>) -> ControlFlow<()>,
 ) -> Result<Solution<T::Total>, Error> {
-    Ok(solve_source(costs, options, None, sink_for(options), &mut observer)?)
+    Ok(solve_source(costs, &*options.for_a_tour()?, None, sink_for(options), &mut observer)?)
 }
 
 /// Where a Rust program's log goes, if it has asked for one.
@@ -89,8 +90,24 @@ fn solve_call<V: Value>(
     call: Call,
     observer: Observer<V::Total>,
 ) -> Result<Solution<V::Total>, Fault> {
-    let options = call.options;
     let _spare = Spare::for_nodes(source.size())?;
+    match call.options.vehicles {
+        Some(_) => fleet::solve(source, call, observer),
+        None => solve_tour(source, call, observer),
+    }
+}
+
+pub(super) fn solve_tour<V: Value>(
+    source: &dyn Source<V>,
+    call: Call,
+    observer: Observer<V::Total>,
+) -> Result<Solution<V::Total>, Fault> {
+    let options = call.options;
+    if options.method == Method::Pricing {
+        return Err(Fault::invalid(
+            "method \"pricing\" is for a fleet; use auto, cuts or heuristic",
+        ));
+    }
     if options.beyond_costs().is_some() {
         return constrained::solve(source, call, observer);
     }

@@ -168,7 +168,8 @@ fn every_engine_gives_the_right_answer_or_no_proof_under_a_bare_check() {
         let (entries, size) = random_costs(seed);
         let passes = move |nodes: &[u32]| scrambled(nodes.iter().copied(), seed).is_multiple_of(7);
         let constraints = constraints_of(Rules::new().passing(passes), &entries, size);
-        let problem = Problem { constraints, valuation: Valuation::ArcSum, is_flat: false };
+        let problem =
+            Problem { constraints, valuation: Valuation::ArcSum, is_flat: false, fleet: None };
         unproved += check_engines(problem, &entries, size, seed);
     }
     assert!(unproved > 200, "the check seldom got in the way: {unproved}");
@@ -183,6 +184,7 @@ fn every_engine_gives_the_right_answer_or_no_proof_for_another_objective() {
             |next: &[u32]| i128::from(scrambled(cycle_from(next, 0), 1)) % MOST_SURCHARGE;
         let valuation = Valuation::Surcharged { surcharge, most: MOST_SURCHARGE };
         let problem = Problem {
+            fleet: None,
             constraints: constraints_of(Rules::new(), &entries, size),
             valuation,
             is_flat: false,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use postcard::{Result, from_bytes};
 
 use crate::basics::{Entry, Portable, Table, spare};
-use crate::engines::{branch_bound, branch_cut};
+use crate::engines::{branch_bound, branch_cut, branch_price};
 use crate::numerics::assignment::Matching;
 use crate::search::{Engine, Monitor, Problem, Subproblem, Task, Worker, encode};
 
@@ -36,6 +36,18 @@ fn serve_as<E: Entry>(root: &[u8], task: &[u8], monitor: &mut dyn Monitor) -> Re
             problem,
             monitor,
         ),
+        (Engine::Routes, task) => {
+            let fleet = problem
+                .as_ref()
+                .and_then(|problem| problem.fleet.as_ref())
+                .ok_or(postcard::Error::DeserializeBadOption)?;
+            perform(
+                task,
+                &|task, search| branch_price::serve(fleet, task, search),
+                problem.clone(),
+                monitor,
+            )
+        }
         (Engine::Cuts, task) => perform(
             task,
             &|task, search| branch_cut::serve(&table, &assignment, task, search),

@@ -47,7 +47,7 @@ fn evaluated<'py, V: Value<Total: Cost>>(
     let found = interruptible(py, |interrupt| evaluate_source(source, tour, options, interrupt))?;
     let Evaluation { tour, skipped, cost, parts, loads, violations, timetable, .. } = found;
     let times = (timetable.as_ref(), options.given.time_factor());
-    let breach = |Violation { stop, rule, amount, message }| {
+    let breach = |Violation { stop, rule, amount, message, .. }| {
         record! { py, "atsp._model.native", Breach { stop, rule, amount, message: message_to_python(py, &message)? } }
     };
     record! { py, "atsp._model.native", Evaluated {

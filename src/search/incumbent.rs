@@ -1,21 +1,14 @@
-//! The best tour, the bound and the clock, in the caller's own terms.
+//! The best tour and the bound, in the caller's own terms.
 
-use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::{Counts, Keeper, Monitor, Problem, Progress, Solution, Stats, Status, Stop};
-use crate::basics::{Stopwatch, spare};
+use super::reporter::{Observer, Reporter};
+use super::{Counts, Keeper, Monitor, Problem, Solution, Status, Stop};
+use crate::basics::Stopwatch;
 use crate::constraints::Constraints;
 use crate::error::Fault;
 use crate::model::{Amount, Closed, Scale, Total, Value, gap};
-use crate::params::SearchParams;
-use crate::solver_log::{Log, Standing};
-
-/// Time between calls to the observer. It bounds how long Ctrl-C waits.
-pub const REPORT_INTERVAL: Duration = Duration::from_millis(40);
-
-/// The caller's progress callback.
-pub type Observer<'a, C> = &'a mut dyn FnMut(&Progress<C>) -> ControlFlow<()>;
+use crate::solver_log::Log;
 
 struct Best<C> {
     next: Vec<u32>,
@@ -28,15 +21,9 @@ struct Best<C> {
 /// Outlives each matrix that is built for a problem. Totals are negated when maximizing.
 pub struct Incumbent<'a, V: Value> {
     closed: &'a Closed<'a, V>,
-    observer: Observer<'a, V::Total>,
+    reporter: Reporter<'a, V::Total>,
     problem: Option<&'a Problem>,
-    log: Option<&'a Log<'a>>,
-    keeper: Option<&'a dyn Keeper>,
     constraints: Option<&'a Constraints>,
-    started: Stopwatch<'a>,
-    time_limit: Duration,
-    next_report: Duration,
-    stop_requested: bool,
     scale: Option<V::Scale>,
     best: Option<Best<V::Total>>,
     bound: Option<V::Total>,
@@ -44,8 +31,6 @@ pub struct Incumbent<'a, V: Value> {
     is_settled: bool,
     /// What shows that the solver is at fault, if anything does.
     contradiction: Option<String>,
-    history: Vec<Progress<V::Total>>,
-    counts: Counts,
 }
 
 impl<'a, V: Value> Incumbent<'a, V> {
@@ -57,31 +42,25 @@ impl<'a, V: Value> Incumbent<'a, V> {
     ) -> Self {
         Self {
             closed,
-            observer,
+            reporter: Reporter::new(observer, started, time_limit),
             problem: None,
-            log: None,
-            keeper: None,
             constraints: None,
-            started,
-            time_limit,
-            next_report: REPORT_INTERVAL,
-            stop_requested: false,
             scale: None,
             best: None,
             bound: None,
             is_settled: false,
             contradiction: None,
-            history: Vec::new(),
-            counts: Counts::default(),
         }
     }
 
-    pub fn logging(self, log: Option<&'a Log<'a>>) -> Self {
-        Self { log, ..self }
+    pub fn logging(mut self, log: Option<&'a Log<'a>>) -> Self {
+        self.reporter.log = log;
+        self
     }
 
-    pub fn kept_by(self, keeper: Option<&'a dyn Keeper>) -> Self {
-        Self { keeper, ..self }
+    pub fn kept_by(mut self, keeper: Option<&'a dyn Keeper>) -> Self {
+        self.reporter.keeper = keeper;
+        self
     }
 
     /// If it has a surcharge, the costs must be integers.
@@ -100,11 +79,11 @@ impl<'a, V: Value> Incumbent<'a, V> {
     }
 
     pub fn counts(&self) -> Counts {
-        self.counts
+        self.reporter.counts
     }
 
     pub fn take_counts(&mut self, counts: Counts) {
-        self.counts = counts;
+        self.reporter.counts = counts;
     }
 
     /// The successor of each node on the best tour.
@@ -145,75 +124,32 @@ impl<'a, V: Value> Incumbent<'a, V> {
         if self.is_settled { 0.0 } else { gap::between(best.objective, bound) }
     }
 
-    fn progress(&self) -> Progress<V::Total> {
+    fn record(&mut self) {
         let objective = self.best.as_ref().map(|best| best.objective);
+        if let Some((objective, bound)) =
+            objective.zip(self.bound).filter(|(cost, bound)| bound > cost)
+        {
+            self.contradiction = Some(format!("a bound of {bound:?}, and a tour of {objective:?}"));
+        }
         // A float's zero is left alone, so that it never reads "-0.0".
         let signed = |total: V::Total| match self.closed.maximizes() {
             _ if total == V::Total::ZERO => V::Total::ZERO,
             true => -total,
             false => total,
         };
-        Progress {
-            cost: objective.map(signed),
-            bound: self.bound.map(signed),
-            gap: self.gap(),
-            nodes: self.counts.nodes,
-            seconds: self.started.elapsed().as_secs_f64(),
-        }
-    }
-
-    fn record(&mut self) {
-        if let (Some(Best { objective, .. }), Some(bound)) = (&self.best, self.bound)
-            && bound > *objective
-        {
-            self.contradiction = Some(format!("a bound of {bound:?}, and a tour of {objective:?}"));
-        }
-        let now = self.progress();
-        if let Some(log) = self.log {
-            let Progress { seconds, nodes, gap, .. } = now;
-            let [cost, bound] = [now.cost, now.bound]
-                .map(|total| Some(shown(total?.amount(), log.scale()).brief()));
-            log.note_standing(Standing { seconds, nodes, cost, bound, gap });
-        }
-        if let [.., kept, _] = self.history[..]
-            && now.seconds < kept.seconds * SearchParams::HISTORY_SPACING
-        {
-            self.history.pop();
-        }
-        self.history.push(now);
+        self.reporter.record(objective.map(signed), self.bound.map(signed), self.gap());
     }
 
     /// Calls the observer if it is due. Returns whether it has asked to stop.
     pub fn is_stop_requested(&mut self) -> bool {
-        let is_wanted = self.keeper.is_some_and(|keeper| keeper.wants_report(self.counts));
-        if !self.stop_requested && (is_wanted || self.started.elapsed() >= self.next_report) {
-            let progress = self.progress();
-            self.stop_requested = (self.observer)(&progress).is_break();
-            self.next_report = self.started.elapsed() + REPORT_INTERVAL;
-        }
-        self.stop_requested
+        self.reporter.is_stop_requested()
     }
 
     /// Tells the observer the final state, and returns it, if there is a tour.
     pub fn finish(mut self, status: Status) -> Option<Solution<V::Total>> {
         self.record();
-        let last = *self.history.last()?;
-        if !self.stop_requested {
-            let _too_late_to_stop = (self.observer)(&last);
-        }
-        let Counts { engine, nodes, augmentations, pivots } = self.counts;
-        let (seconds, history) = (last.seconds, self.history);
-        let stats = Stats { engine, nodes, augmentations, pivots, seconds, history };
+        let (last, stats) = self.reporter.finish()?;
         Some(Solution::new(self.best?.order, (last.cost?, last.bound?, last.gap), status, stats))
-    }
-}
-
-/// In the caller's unit, of which `scale` make one.
-fn shown(amount: Amount, scale: f64) -> Amount {
-    match scale {
-        1.0 => amount,
-        -1.0 => -amount,
-        _ => Amount::Float(amount.to_f64() / scale),
     }
 }
 
@@ -230,7 +166,7 @@ impl<V: Value> Monitor for Incumbent<'_, V> {
         };
         if self.best.as_ref().zip(self.scale.as_ref()).is_none_or(is_gain) {
             let (order, objective) = (self.closed.order(next), objective());
-            if let Some(keeper) = self.keeper {
+            if let Some(keeper) = self.reporter.keeper {
                 let stops = self.constraints.map(|known| known.tour_and_skipped(&order).0);
                 keeper.note_tour(stops.unwrap_or_else(|| order.clone()));
             }
@@ -248,27 +184,19 @@ impl<V: Value> Monitor for Incumbent<'_, V> {
     }
 
     fn poll(&mut self, counts: &Counts) -> Option<Stop> {
-        self.counts = *counts;
-        self.log.inspect(|log| log.catch_up());
-        if spare::check().is_err() {
-            return Some(Stop::OutOfMemory);
-        }
-        if self.contradiction.is_some() {
-            return Some(Stop::Contradiction);
-        }
-        if self.is_stop_requested() {
-            return Some(Stop::Requested);
-        }
-        (self.started.elapsed() >= self.time_limit).then_some(Stop::TimeLimit)
+        self.reporter.poll(counts, self.contradiction.is_some())
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::ops::ControlFlow;
+
     use super::*;
     use crate::Costs;
     use crate::basics::threads::Threads;
     use crate::model::Route;
+    use crate::search::Progress;
 
     /// The proof that follows from what a faulty engine reports.
     fn proof_after(report: impl Fn(&mut Incumbent<i64>)) -> Result<Option<Status>, Fault> {

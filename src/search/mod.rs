@@ -1,6 +1,7 @@
 //! What every engine shares: the best tour, the bound, and the question "must I stop?".
 //!
-//! May use: `error`, `basics`, `params`, `model`, `cuts`, `constraints`, `objective`, `solver_log`.
+//! May use: `error`, `basics`, `params`, `model`, `cuts`, `constraints`, `objective`, `fleet`,
+//! `solver_log`.
 //!
 //! Engines report their work to [`Search::spend`], in units of about a nanosecond. Choices are
 //! made by counted work, so that runs repeat. The clock can only end a search.
@@ -14,6 +15,7 @@ mod open_nodes;
 mod parallelism;
 mod problem;
 mod reformulation;
+mod reporter;
 mod sharing;
 mod solution;
 mod task;
@@ -21,12 +23,13 @@ mod timer;
 mod workers;
 
 pub use coverage::{Coverage, Honours};
-pub use incumbent::{Incumbent, Observer, REPORT_INTERVAL};
+pub use incumbent::Incumbent;
 pub use interleaved::{Duals, Interleaved, InterleavedEngine};
 pub use keeper::Keeper;
 pub use open_nodes::{OpenNodes, Subproblem};
 pub use parallelism::Parallelism;
 pub use problem::Problem;
+pub use reporter::{Observer, REPORT_INTERVAL, Reporter};
 pub use sharing::{Coordinator, SharedTree};
 pub use solution::{Progress, Solution, Stats, Status};
 pub use task::Task;
@@ -260,9 +263,10 @@ impl<'a> Search<'a> {
     /// No tour that is still of interest has a higher value.
     pub fn highest_value<E: Entry>(&mut self, table: &Table<E>) -> Result<i128, Halt> {
         let problem = self.problem();
-        match self.best {
-            Some(_) => Ok(self.cost),
-            None => valuation_of(&problem).ceiling(table, &mut |work| self.spend(work)),
+        match (&self.best, problem.as_ref().and_then(|problem| problem.fleet.as_ref())) {
+            (Some(_), _) => Ok(self.cost),
+            (None, Some(tour)) => Ok(tour.fleet.ceiling),
+            (None, None) => valuation_of(&problem).ceiling(table, &mut |work| self.spend(work)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::constraints::{Break, Given, Timetable, Visit};
 use crate::model::Total;
-use crate::objective::{Account, Parts};
+use crate::objective::{Account, Parts, Route};
 
 /// A tour, and what is proved about it. `C` is `i128` for integer costs and `f64` for floats.
 #[derive(Clone, Debug)]
@@ -35,6 +35,8 @@ pub struct Solution<C> {
     pub(crate) ran_out_of_memory: bool,
     /// The times, exactly.
     pub(crate) timetable: Option<Box<Timetable>>,
+    /// Those of a fleet, whose `tour` lists them all.
+    pub(crate) routes: Vec<Route<C>>,
 }
 
 impl<C> Solution<C> {
@@ -48,7 +50,7 @@ impl<C> Solution<C> {
     where
         C: Total,
     {
-        let (skipped, schedule, breaks, loads, timetable) = Default::default();
+        let (skipped, schedule, breaks, loads, timetable, routes) = Default::default();
         let (parts, ran_out_of_memory) = (Parts::of_travel(cost), false);
         Self {
             tour,
@@ -64,6 +66,7 @@ impl<C> Solution<C> {
             stats,
             ran_out_of_memory,
             timetable,
+            routes,
         }
     }
 

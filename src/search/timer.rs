@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use super::incumbent::{Observer, REPORT_INTERVAL};
+use super::reporter::{Observer, REPORT_INTERVAL};
 use super::{Progress, Stop};
 use crate::basics::{Stopwatch, spare};
 use crate::error::Fault;

@@ -116,6 +116,7 @@ pub trait Remote {
 pub enum Engine {
     Assignment,
     Cuts,
+    Routes,
 }
 
 pub struct RemotePool<'a>(pub &'a dyn Remote, pub Engine);

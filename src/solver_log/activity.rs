@@ -16,6 +16,9 @@ pub enum Activity {
     LinearProgram,
     Separation,
     Pricing,
+    /// Ruling out arcs by the gap, and listing the routes that are left.
+    Fixing,
+    Enumeration,
     StrongBranching,
     /// Giving out a tree's tasks, and waiting for them.
     SharedTree,
@@ -39,6 +42,8 @@ impl Activity {
             Self::LinearProgram => "linear program",
             Self::Separation => "separation",
             Self::Pricing => "pricing",
+            Self::Fixing => "fixing arcs",
+            Self::Enumeration => "enumeration",
             Self::StrongBranching => "strong branching",
             Self::SharedTree => "shared tree",
             Self::Explaining => "explaining",

@@ -6,6 +6,7 @@ mod certificate;
 mod common;
 mod day;
 mod examples;
+mod fleet;
 mod model;
 mod portfolio;
 mod released;

@@ -74,6 +74,12 @@ impl Compartment {
         }
     }
 
+    /// Whether a route's largest load may lie anywhere but at its start, or but at its end.
+    pub fn has_peaks(&self) -> bool {
+        let has = |amount: fn(&Handling) -> i64| self.handling.iter().any(|at| amount(at) > 0);
+        !self.shipments.is_empty() || has(|at| at.delivery) && has(|at| at.pickup)
+    }
+
     pub fn learn(&mut self, presence: &Presence) {
         (self.sure_deliveries, self.sure_pickups, self.has_open_deliveries) = (0, 0, false);
         for (node, at) in (0..).zip(&mut self.handling) {

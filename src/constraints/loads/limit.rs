@@ -28,6 +28,8 @@ pub struct LoadLimit {
 
 #[derive(Serialize, Deserialize)]
 struct Kind {
+    /// Its place among the caller's.
+    number: usize,
     ledger: Ledger,
     capacity: i128,
     unit: String,
@@ -105,7 +107,7 @@ impl LoadLimit {
         let structure = setting.structure;
         let kind = |(kind, &most)| {
             let ledger = Ledger::new(loads, kind, Some(most), structure.size());
-            Some(Kind { capacity: ledger.capacity?, ledger, unit: limits.unit(kind) })
+            Some(Kind { number: kind, capacity: ledger.capacity?, ledger, unit: limits.unit(kind) })
         };
         let kinds: Vec<Kind> =
             limits.most.iter().take(loads.kinds()).enumerate().filter_map(kind).collect();
@@ -128,6 +130,11 @@ impl LoadLimit {
             rows,
             stops: structure.stops,
         }))
+    }
+
+    /// The place of each compartment's kind among the caller's.
+    pub fn kinds(&self) -> impl Iterator<Item = usize> {
+        self.kinds.iter().map(|kind| kind.number)
     }
 
     pub fn compartments(&self) -> &[Compartment] {

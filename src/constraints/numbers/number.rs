@@ -5,7 +5,7 @@ use crate::model::Amount;
 /// Every whole number below this is a float.
 pub const EXACT_IN_FLOAT: f64 = (1u64 << 53) as f64;
 
-#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Number {
     /// An open end of a window is infinite.
     Float(f64),

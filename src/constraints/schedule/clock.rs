@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::day::Day;
 use super::travel::Travel;
-use crate::basics::reserve;
+use crate::basics::{Shared, reserve};
 use crate::constraints::resources::{Budget, Weights};
 use crate::constraints::rule::Setting;
 use crate::constraints::tour::Tour;
@@ -18,7 +18,7 @@ pub struct Clock {
     pub(super) root: u32,
     /// From the beginning of service at one node to the arrival at another.
     /// A loop takes the service alone.
-    pub(super) takes: Vec<i64>,
+    pub(super) takes: Shared<i64>,
     /// The least time that any way takes, if the nodes are few enough to find that out.
     pub(super) quickest: Vec<i64>,
     given: Vec<(i64, i64)>,
@@ -94,7 +94,7 @@ impl Clock {
         Self {
             size,
             root,
-            takes,
+            takes: takes.into(),
             quickest: Vec::new(),
             given,
             windows,
@@ -171,6 +171,15 @@ impl Clock {
 
     pub fn has_deadline(&self, node: u32) -> bool {
         self.latest(node) < self.dusk
+    }
+
+    /// Equal for clocks that share their travel times.
+    pub fn identity(&self) -> *const i64 {
+        self.takes.as_ptr()
+    }
+
+    pub fn has_deadlines(&self) -> bool {
+        (0..self.size as u32).any(|node| self.has_deadline(node))
     }
 
     /// Whether the caller gave it one, and presolve did not only derive one.

@@ -6,7 +6,7 @@ use crate::constraints::numbers::Number;
 pub type Time = Number;
 
 /// Travel times that are not the costs, laid out as those are.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Times {
     pub values: Vec<f64>,
     /// What each lacks of the caller's integer. Empty unless one is too long for a float.

@@ -8,7 +8,7 @@ use crate::constraints::rule::{Rule, retain_flagged};
 use crate::error::{Message, Part, message};
 use crate::model::{Amount, Objective};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hours {
     /// It leaves no sooner, and its route ends no later.
     pub shift: Option<(Time, Time)>,

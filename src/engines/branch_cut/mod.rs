@@ -146,12 +146,20 @@ pub fn serve<E: Entry>(
     task: &mut crate::search::Task<tree::Node, tree::Knowledge>,
     search: &mut Search,
 ) -> Result<(), Halt> {
-    use crate::engines::local_search::{CandidateGraph, Guide, annealing};
+    use crate::engines::local_search::{CandidateGraph, Guide, NoRounding, annealing};
 
     let Some(problem) = search.problem() else {
         let graph = CandidateGraph::new(table, assignment, search)?;
         return tree::solve_nodes(&Sites::new(table, assignment, search)?, &graph, task, search);
     };
+    if problem.fleet.is_some() {
+        return tree::solve_nodes(
+            &Sites::new(table, assignment, search)?,
+            &NoRounding,
+            task,
+            search,
+        );
+    }
     let guide = Guide::new(table, &problem, search)?;
     let annealing =
         annealing((table, table), assignment, guide.as_ref(), &problem.constraints, search)?;

@@ -33,7 +33,7 @@ impl<E: Entry> Rounding for CandidateGraph<'_, E> {
     }
 }
 
-/// For a search that has the best tour already.
+/// For a search that has the best tour already, or that does without.
 pub struct NoRounding;
 
 impl Rounding for NoRounding {

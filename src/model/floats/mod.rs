@@ -39,6 +39,10 @@ impl Value for f64 {
         AnySource::Float(source)
     }
 
+    fn view<'a>(source: &'a AnySource<'a>) -> Option<&'a dyn Source<Self>> {
+        Some(source)
+    }
+
     fn flipped(self) -> Self {
         -self
     }

@@ -14,6 +14,8 @@ pub struct Workspace {
     pub pivot_row: Vec<f64>,
     /// Set if `inverse_row` is a ray: the rate at which the dual objective rises along it.
     pub ray: Option<f64>,
+    /// For a primal pivot: the inverse times the entering column.
+    pub column: Vec<f64>,
     nonzero_rows: Vec<u32>,
     partial_row: Vec<f64>,
     solved: Vec<[f64; 2]>,
@@ -100,17 +102,39 @@ impl Simplex {
 
     /// Takes the variable at `position` out of the basis, unless that ends the solve.
     fn pivot(&mut self, position: usize) -> Option<Outcome> {
-        let Self { state, workspace, matrix, .. } = self;
-        let (is_above, violation) = state.violation(position);
-        state.factor.inverse_row(position, &mut workspace.inverse_row, &mut workspace.partial_row);
-        self.work += workspace.compute_pivot_row(matrix)
-            + 2 * (state.factor.nonzeros() + state.value.len())
-            + 3 * matrix.rows();
+        let (is_above, violation) = self.state.violation(position);
+        self.find_pivot_row(position);
+        let Self { state, workspace, .. } = self;
         let entering = match workspace.ratio_test.choose(state, &workspace.pivot_row, violation) {
             Ok(entering) => entering,
             Err(slope) => return self.without_entering(slope, violation),
         };
+        if let Err(outcome) = self.solve_for(entering, position) {
+            return outcome;
+        }
+        self.flip_bounds();
+        let dual_step = self.state.dual_step(entering, self.workspace.pivot_row[entering]);
+        self.exchange(position, entering, is_above, dual_step);
+        None
+    }
 
+    #[inline]
+    pub(super) fn find_pivot_row(&mut self, position: usize) {
+        let Self { state, workspace, matrix, .. } = self;
+        state.factor.inverse_row(position, &mut workspace.inverse_row, &mut workspace.partial_row);
+        self.work += workspace.compute_pivot_row(matrix)
+            + 2 * (state.factor.nonzeros() + state.value.len())
+            + 3 * matrix.rows();
+    }
+
+    /// Solves for the entering column and the row of the inverse, and checks them for drift.
+    #[inline]
+    pub(super) fn solve_for(
+        &mut self,
+        entering: usize,
+        position: usize,
+    ) -> Result<(), Option<Outcome>> {
+        let Self { state, workspace, matrix, .. } = self;
         workspace
             .solved
             .iter_mut()
@@ -118,13 +142,7 @@ impl Simplex {
             .for_each(|(lanes, &entry)| *lanes = [0.0, entry]);
         matrix.for_each_entry(entering, |row, entry| workspace.solved[row][0] = entry);
         state.factor.solve_lanes(&mut workspace.solved, &mut workspace.spike);
-        let (in_column, in_row) = (workspace.solved[position][0], workspace.pivot_row[entering]);
-        if let Err(outcome) = state.check_drift(in_column, in_row) {
-            return outcome;
-        }
-        self.flip_bounds();
-        self.exchange(position, entering, is_above);
-        None
+        state.check_drift(workspace.solved[position][0], workspace.pivot_row[entering])
     }
 
     /// The program is infeasible, unless an old factor could be to blame.
@@ -152,10 +170,16 @@ impl Simplex {
         self.work += state.factor.nonzeros();
     }
 
-    fn exchange(&mut self, position: usize, entering: usize, leaves_to_upper: bool) {
+    #[inline]
+    pub(super) fn exchange(
+        &mut self,
+        position: usize,
+        entering: usize,
+        leaves_to_upper: bool,
+        dual_step: f64,
+    ) {
         let Self { state, workspace, .. } = self;
         let (leaving, pivot) = (state.basic[position] as usize, workspace.solved[position][0]);
-        let dual_step = state.dual_step(entering, workspace.pivot_row[entering]);
         kernels::subtract_multiple(&mut state.reduced, dual_step, &workspace.pivot_row);
         (state.reduced[entering], state.reduced[leaving]) = (0.0, -dual_step);
 

@@ -16,6 +16,7 @@ mod iterate;
 pub mod kernels;
 mod matrix;
 mod pdhg;
+mod primal;
 mod ratio_test;
 mod refresh;
 mod sparse_pivot;
@@ -113,6 +114,8 @@ pub struct Simplex {
     /// The recent share of nonzeros in a row of the inverse, and whether pivots go by them alone.
     density: f64,
     is_sparse: bool,
+    /// Whether nonbasic variables stay at their bounds, whatever their reduced costs say.
+    keeps_sides: bool,
     /// Set by tests, whose programs are small.
     #[cfg(feature = "internals")]
     pub must_be_sparse: bool,
@@ -234,6 +237,11 @@ impl Simplex {
         for (&variable, &value) in self.state.basic.iter().zip(&self.state.basic_value) {
             values[variable as usize] = value;
         }
+    }
+
+    /// That of each column after the last solve, and then of each row.
+    pub fn reduced_costs(&self) -> &[f64] {
+        &self.state.reduced
     }
 
     /// Each row's dual value after the last solve. If that found the program infeasible, they lie

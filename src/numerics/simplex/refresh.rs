@@ -108,7 +108,7 @@ impl Simplex {
 
     /// Also puts each nonbasic variable at the bound that its reduced cost asks for.
     fn compute_values(&mut self) {
-        let Self { state, matrix, .. } = self;
+        let Self { state, matrix, keeps_sides, .. } = self;
         let variables = state.status.len();
         state.value.resize(variables, 0.0);
         state.direction.resize(variables, 0.0);
@@ -121,11 +121,12 @@ impl Simplex {
                     (state.reduced[variable], state.direction[variable]) = (0.0, 0.0);
                     continue;
                 }
-                _ if reduced.abs() > SimplexParams::LARGEST_SHIFT => reduced < 0.0,
+                _ if !*keeps_sides && reduced.abs() > SimplexParams::LARGEST_SHIFT => reduced < 0.0,
                 status => status == Status::AtUpper,
             };
             state.rest(variable, at_upper);
-            if reduced * state.direction[variable] < -SimplexParams::DUAL_TOLERANCE {
+            if !*keeps_sides && reduced * state.direction[variable] < -SimplexParams::DUAL_TOLERANCE
+            {
                 state.working_cost[variable] -= reduced;
                 state.reduced[variable] = 0.0;
             }

@@ -74,6 +74,14 @@ impl BranchCutParams {
         params
     };
 
+    /// The preset for the giant tour of a fleet.
+    pub(super) const FLEET: Self = {
+        let mut params = Self::CONSTRAINED;
+        // The annealing takes no advice, and starts with a good plan.
+        params.heuristics.first_work_per_entry = 0.0;
+        params
+    };
+
     /// The preset for a problem whose arcs cost nothing, as only penalties count.
     pub(super) const FLAT: Self = {
         let mut params = Self::CONSTRAINED;

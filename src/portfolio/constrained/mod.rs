@@ -12,14 +12,15 @@ mod priced;
 mod shift;
 mod tie_break;
 
-use std::ops::ControlFlow;
-
 use super::options::Method;
-use super::proof::Call;
+use super::proof::{Call, heeding_once};
 use crate::constraints::{Given, JobCosts};
 use crate::error::Fault;
 use crate::model::{Objective, Source, Value};
 use crate::search::{Observer, Solution};
+
+pub use best_effort::{best_from, serve_most};
+pub use priced::{Reading, in_fitting_unit};
 
 pub fn solve<V: Value>(
     source: &dyn Source<V>,
@@ -34,13 +35,7 @@ pub fn solve<V: Value>(
             "method {name:?} takes no {refused}; use auto, cuts or heuristic"
         )));
     }
-    // Once it has asked to stop, it is not asked again, and every later search stops.
-    let mut verdict = ControlFlow::Continue(());
-    let observer: Observer<V::Total> = &mut |progress| {
-        verdict?;
-        verdict = observer(progress);
-        verdict
-    };
+    let observer: Observer<V::Total> = &mut heeding_once(observer);
     match options.given.among_jobs(source.size())? {
         Some((nodes, given)) => solve_stops(&JobCosts::new(source, &nodes), &given, call, observer),
         None => solve_stops(source, &options.given, call, observer),

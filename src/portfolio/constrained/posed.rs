@@ -14,26 +14,13 @@ use crate::portfolio::proof::{Call, prove};
 use crate::portfolio::report;
 use crate::search::{Observer, Problem, Solution, Throttle, Timer};
 
-/// If a tariff's unit is too coarse for a proof, the next is fitted to the tour that was found.
 pub fn solve<V: Value>(
     source: &dyn Source<V>,
     given: &Given,
     call: Call,
     observer: Observer<V::Total>,
 ) -> Result<Solution<V::Total>, Fault> {
-    let Reading { solution: first, is_too_coarse } = search(source, given, None, call, observer)?;
-    if !is_too_coarse {
-        return Ok(first);
-    }
-    call.log.inspect(|log| log.begin_stage("again in a finer unit, to fit the best tour"));
-    let (options, known) = (&call.options.starting_from(&first.tour), Some(first.cost.to_f64()));
-    let Ok(Reading { mut solution, .. }) =
-        search(source, given, known, Call { options, ..call }, observer)
-    else {
-        return Ok(first);
-    };
-    solution.stats.add_work(&first.stats);
-    Ok(if solution.gap <= first.gap { solution } else { first })
+    priced::in_fitting_unit(call, |known, call| search(source, given, known, call, observer))
 }
 
 fn search<V: Value>(
@@ -108,10 +95,10 @@ fn search<V: Value>(
     (solution.tour, solution.skipped) = constraints.tour_and_skipped(&solution.tour);
     given.check_legs(source, (&solution.tour, route), day)?;
     let account = account(&solution.tour)?;
-    let cost = account.cost;
+    let (cost, time_price) = (account.cost, given.price_of_day(account.timetable.as_ref()));
     solution.take_details(account, given);
     Ok(match tariff {
-        Some(tariff) => Reading::new::<V>(solution, cost, &tariff, given, options.gap),
+        Some(tariff) => Reading::new::<V>(solution, cost, (&tariff, time_price), options.gap),
         None => solution.into(),
     })
 }
@@ -122,7 +109,7 @@ fn problem_of(constraints: Constraints, given: &Given) -> Problem {
         None => Valuation::ArcSum,
     };
     let is_flat = given.objective == Objective::Penalties && given.time_cost() == 0.0;
-    Problem { constraints, valuation, is_flat }
+    Problem { constraints, valuation, is_flat, fleet: None }
 }
 
 /// Where the costs are the times, a bound on them can show that the shift is too short.

@@ -1,6 +1,5 @@
 //! A search in a tariff's units, and what it proves in the caller's.
 
-use crate::constraints::Given;
 use crate::error::Fault;
 use crate::model::{Closed, PRECISION, Route, Total, Value, gap};
 use crate::objective::{PricedCosts, Tariff};
@@ -34,21 +33,20 @@ impl<C> From<Solution<C>> for Reading<C> {
 }
 
 impl<C: Total> Reading<C> {
-    /// Gives the solution its true cost, and keeps its status only if that is still proved.
+    /// Gives the solution its true cost, and keeps its status only if that is still proved. The
+    /// prices of time over the whole day come to `time_price`.
     pub fn new<V: Value<Total = C>>(
         mut solution: Solution<C>,
         cost: C,
-        tariff: &Tariff,
-        given: &Given,
+        (tariff, time_price): (&Tariff, f64),
         wanted_gap: f64,
     ) -> Self {
         let signed = |total: C| if tariff.scale < 0.0 { -total } else { total };
         // A difference is no more precise than its terms: lateness, or a sum of parts that cancel.
-        let (parts, table) = (solution.parts, solution.timetable.as_ref());
-        let day = table.map_or(0.0, |table| table.finish.amount(given.time_factor()).to_f64());
+        let parts = solution.parts;
         let terms =
             [cost, parts.penalties, parts.time, parts.fixed].map(|term| term.to_f64().abs());
-        let size = terms.into_iter().fold(given.rates().sum::<f64>() * day, f64::max);
+        let size = terms.into_iter().fold(time_price, f64::max);
         let noise = if tariff.is_exact { 0.25 / tariff.scale.abs() } else { 0.0 };
         let allowed = if V::IS_WHOLE { 0.0 } else { noise.max(PRECISION * size) };
         let excess = signed(cost).excess_over(signed(solution.bound));
@@ -68,4 +66,23 @@ impl<C: Total> Reading<C> {
         let is_too_coarse = !V::IS_WHOLE && was_proved && solution.status == Status::Unproven;
         Self { solution, is_too_coarse }
     }
+}
+
+/// Runs a search. If its tariff's unit is too coarse for a proof, it runs it again with the cost
+/// that was found, to which the next is fitted.
+pub fn in_fitting_unit<C: Total>(
+    call: Call,
+    mut search: impl FnMut(Option<f64>, Call) -> Result<Reading<C>, Fault>,
+) -> Result<Solution<C>, Fault> {
+    let Reading { solution: first, is_too_coarse } = search(None, call)?;
+    if !is_too_coarse {
+        return Ok(first);
+    }
+    call.log.inspect(|log| log.begin_stage("again in a finer unit, to fit the best tour"));
+    let (options, known) = (&call.options.starting_from(&first.tour), Some(first.cost.to_f64()));
+    let Ok(Reading { mut solution, .. }) = search(known, Call { options, ..call }) else {
+        return Ok(first);
+    };
+    solution.stats.add_work(&first.stats);
+    Ok(if solution.gap <= first.gap { solution } else { first })
 }

@@ -92,7 +92,7 @@ impl Day {
         8 * self.size as i64
     }
 
-    fn add_times(&mut self, random: &mut Rng, sometimes: &mut impl FnMut() -> bool) {
+    pub fn add_times(&mut self, random: &mut Rng, sometimes: &mut impl FnMut() -> bool) {
         let (horizon, has_windows) = (self.horizon(), random.u8(..4) > 0);
         let (has_service, has_late_costs, has_several) = (random.bool(), sometimes(), sometimes());
         for stop in 0..self.size {
@@ -117,7 +117,7 @@ impl Day {
         }
     }
 
-    fn add_stop_rules(&mut self, random: &mut Rng, sometimes: &mut impl FnMut() -> bool) {
+    pub fn add_stop_rules(&mut self, random: &mut Rng, sometimes: &mut impl FnMut() -> bool) {
         let mut stops: Vec<usize> = (0..self.size).filter(|&stop| !self.is_end(stop)).collect();
         random.shuffle(&mut stops);
         self.penalties = vec![None; self.size];
@@ -148,7 +148,7 @@ impl Day {
         }
     }
 
-    fn add_vehicle(&mut self, random: &mut Rng, sometimes: &mut impl FnMut() -> bool) {
+    pub fn add_vehicle(&mut self, random: &mut Rng, sometimes: &mut impl FnMut() -> bool) {
         let (horizon, size) = (self.horizon(), self.size);
         self.capacity = (0..random.usize(..3)).map(|kind| random.i64(2..[10, 6][kind])).collect();
         self.shift = sometimes().then(|| (random.i64(0..8), 8 + random.i64(horizon / 3..=horizon)));
@@ -181,7 +181,7 @@ impl Day {
         options.rules(self.rules(scaled)).vehicle(self.vehicle(scaled))
     }
 
-    fn rules(&self, scaled: impl Fn(i64) -> f64 + Copy) -> Rules {
+    pub fn rules(&self, scaled: impl Fn(i64) -> f64 + Copy) -> Rules {
         let mut rules = Rules::new().finish_in_window(self.finish_in_window);
         for stop in 0..self.size {
             for &(opens, closes) in self.windows[stop].iter().rev() {
@@ -219,8 +219,12 @@ impl Day {
     }
 
     fn vehicle(&self, scaled: impl Fn(i64) -> f64 + Copy) -> Vehicle {
+        self.unskilled_vehicle(scaled).skill(SKILL)
+    }
+
+    pub fn unskilled_vehicle(&self, scaled: impl Fn(i64) -> f64 + Copy) -> Vehicle {
         let capacity = self.capacity.iter().copied().map(scaled);
-        let mut vehicle = Vehicle::new().capacity(capacity).skill(SKILL).min_stops(self.min_stops);
+        let mut vehicle = Vehicle::new().capacity(capacity).min_stops(self.min_stops);
         vehicle =
             self.shift.iter().fold(vehicle, |vehicle, &(a, b)| vehicle.shift(scaled(a), scaled(b)));
         vehicle = self.max_duration.map(scaled).into_iter().fold(vehicle, Vehicle::max_duration);

@@ -9,6 +9,7 @@
 //! waiting, of breaks and of lateness.
 
 mod constraint;
+mod in_fleet;
 mod piece;
 mod plan;
 mod resource;

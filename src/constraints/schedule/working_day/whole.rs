@@ -31,7 +31,7 @@ pub struct WorkingDay {
     pub span: f64,
     /// Longer legs count as this long. It is in the unit of the travel times.
     pub longest_leg: f64,
-    opening: Time,
+    pub opening: Time,
 }
 
 /// A tick is `steps * 10^-places` of the clock's unit, and the first is `origin` such powers.

@@ -1,7 +1,8 @@
 //! The problem with each class of twins as one site, to be visited once for each member.
 //!
 //! A tour of the nodes is then a closed walk over the sites, and costs `offset` more than it.
-//! Under constraints no two nodes are twins, and a site that is left out is visited by its loop.
+//! Under constraints only the vehicles of a fleet are twins. Where there are none, a site that is
+//! left out is visited by its loop.
 //!
 //! If every tour costs the same both ways, the sites are *undirected*: an arc from a site to a
 //! later one stands for both ways, and a site's way out and way in share one degree equation.
@@ -64,6 +65,7 @@ pub struct Sites<'a> {
     /// The preset for this kind of problem.
     pub params: &'static BranchCutParams,
     is_undirected: bool,
+    loops_skip: bool,
     pub members: Vec<Vec<u32>>,
     pub site_of: Vec<u32>,
     first_members: Vec<u32>,
@@ -84,10 +86,13 @@ impl<'a> Sites<'a> {
         assignment: &Matching<E::Sum>,
         search: &mut Search,
     ) -> Result<Self, Halt> {
-        let members = match search.problem() {
-            Some(_) => (0..table.size() as u32).map(|node| vec![node]).collect(),
-            None => twins::classes(table, search)?,
+        let twins = match search.problem() {
+            Some(problem) => problem.twins(),
+            None => Some(twins::classes(table, search)?),
         };
+        let loops_skip = twins.is_none();
+        let members =
+            twins.unwrap_or_else(|| (0..table.size() as u32).map(|node| vec![node]).collect());
         let first_members: Vec<u32> = members.iter().map(|class| class[0]).collect();
         let mut site_of = vec![0; table.size()];
         for (site, class) in (0..).zip(&members) {
@@ -95,7 +100,7 @@ impl<'a> Sites<'a> {
         }
         let is_reversible =
             search.problem().map_or(members.len() >= FEWEST_UNDIRECTED, |problem| {
-                problem.constraints.are_reversible(FEWEST_UNDIRECTED)
+                problem.is_reversible(FEWEST_UNDIRECTED)
             });
         let heights = if is_reversible { symmetry::heights(table, &[], search)? } else { None };
         let potentials = |node: u32| {
@@ -120,10 +125,12 @@ impl<'a> Sites<'a> {
             problem: search.problem(),
             params: match search.problem() {
                 None => &search.params().branch_cut,
+                Some(problem) if problem.fleet.is_some() => &search.params().fleet_branch_cut,
                 Some(problem) if problem.is_flat => &search.params().flat_branch_cut,
                 Some(_) => &search.params().constrained_branch_cut,
             },
             is_undirected: heights.is_some(),
+            loops_skip,
             row_potentials,
             column_potentials,
             loop_costs: members.iter().map(loop_cost).collect(),
@@ -176,7 +183,7 @@ impl<'a> Sites<'a> {
 
     /// Whether a site's loop leaves it out. Otherwise it leads from one twin to another.
     pub fn loops_skip(&self) -> bool {
-        self.problem.is_some()
+        self.loops_skip
     }
 
     pub fn is_flat(&self) -> bool {

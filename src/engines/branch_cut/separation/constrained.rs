@@ -15,7 +15,7 @@ use crate::search::{Halt, Search};
 
 /// The families that have one of these roles.
 pub fn families<'a>(sites: &'a Sites, roles: &[Role]) -> Vec<&'a dyn Separator> {
-    let all = sites.constraints().into_iter().flat_map(|constraints| constraints.separators());
+    let all = sites.problem().into_iter().flat_map(|problem| problem.separators());
     all.filter(|family| roles.contains(&family.role())).collect()
 }
 

@@ -1,0 +1,313 @@
+//! Runs of the annealing, each longer than the last, and the best plan that they have met.
+
+use fastrand::Rng;
+
+use super::draft::{Draft, Totals};
+use super::guide::{Aim, Guide};
+use super::insertion::Weights;
+use super::recreate::Recreate;
+use super::ruin::Ruin;
+use crate::constraints::Excess;
+use crate::engines::local_search::TourHeuristic;
+use crate::fleet::Trip;
+use crate::params::FleetAnnealingParams;
+use crate::search::{Halt, Search};
+
+/// Steps between two looks at the temperature, the weights and the search.
+const STEPS_PER_BATCH: usize = 50;
+
+struct Best {
+    plan: Vec<Trip>,
+    /// Its value, and then its travel if that is not counted.
+    rank: (i128, f64),
+    /// Its energy without any excess.
+    energy: f64,
+    is_offered: bool,
+}
+
+pub struct Annealer<'a> {
+    params: &'static FleetAnnealingParams,
+    draft: Draft<'a>,
+    ruin: Ruin,
+    recreate: Recreate,
+    random: Rng,
+    weights: Weights,
+    current: Totals,
+    best: Option<Best>,
+    /// The work that it has done, and that at which its run began and will end.
+    spent: u64,
+    run: (u64, u64),
+    /// The temperature at the two ends of the run.
+    temperatures: (f64, f64),
+    /// The work after which it is likely to be stopped.
+    horizon: u64,
+    /// How many runs have ended since one found a better plan.
+    idle_runs: u32,
+}
+
+impl<'a> Annealer<'a> {
+    /// It starts from these routes, which may lack stops and break rules, and puts in the rest.
+    pub fn new(
+        guide: &'a Guide<'a>,
+        plan: &[Trip],
+        seed: u64,
+        search: &mut Search,
+    ) -> Result<Self, Halt> {
+        let params = &search.params().fleet_annealing;
+        let length = if guide.aim == Aim::Finish { params.finish_weight } else { 1.0 };
+        let excess = [params.first_excess_weight / Excess::STEP as f64; 3];
+        let mut annealer = Self {
+            params,
+            draft: Draft::new(guide, plan),
+            ruin: Ruin::new(params),
+            recreate: Recreate::new(guide, params),
+            random: Rng::with_seed(seed),
+            weights: Weights { length, excess, finish: 0.0 },
+            current: Totals::default(),
+            best: None,
+            spent: 0,
+            run: (0, 0),
+            temperatures: (0.0, 0.0),
+            horizon: u64::MAX,
+            idle_runs: 0,
+        };
+        annealer.complete(search)?;
+        Ok(annealer)
+    }
+
+    /// Fits its runs to end after so much more work.
+    pub fn expect(&mut self, work: u64) {
+        self.horizon = self.spent.saturating_add(work);
+    }
+
+    /// Whether more runs seem futile.
+    pub fn is_exhausted(&self) -> bool {
+        self.idle_runs >= self.params.patience
+    }
+
+    /// The best plan that it has met or been given, with the least travel of those as good.
+    pub fn best(&self) -> Option<&[Trip]> {
+        self.best.as_ref().map(|best| &best.plan[..])
+    }
+
+    /// Makes the first plan, with any excess all but forbidden.
+    fn complete(&mut self, search: &mut Search) -> Result<(), Halt> {
+        let Self { draft, recreate, .. } = self;
+        let (guide, items) = (draft.guide, &draft.guide.fleet.roster.items);
+        recreate.pending = draft.absent.iter().map(|&item| items[item as usize].stops[0]).collect();
+        recreate
+            .pending
+            .sort_by(|a, b| guide.orders[0][*b as usize].total_cmp(&guide.orders[0][*a as usize]));
+        let mut weights = Weights { excess: [f64::from(guide.blocked); 3], ..self.weights };
+        self.current = draft.totals();
+        self.note_if_best();
+        while self.recreate.place_next(&mut self.draft, &weights, &mut self.random) {
+            self.draft.keep();
+            if guide.aim == Aim::Finish {
+                weights.finish = self.draft.totals().finish;
+            }
+            search.spend(std::mem::take(&mut self.draft.work))?;
+        }
+        self.current = self.draft.totals();
+        self.note_if_best();
+        self.offer(search);
+        Ok(())
+    }
+
+    /// Goes on to the end of its run, or of the next if it is between two.
+    pub fn finish_run(&mut self, search: &mut Search) -> Result<(), Halt> {
+        if self.spent >= self.run.1 {
+            self.begin_run(search);
+        }
+        self.improve(self.run.1 - self.spent, search)
+    }
+
+    fn begin_run(&mut self, search: &Search) {
+        let (params, guide) = (self.params, self.draft.guide);
+        let found = search
+            .best()
+            .filter(|_| self.best.as_ref().is_none_or(|best| search.cost() < best.rank.0));
+        let found = found.and_then(|next| guide.problem.tour.decode(guide.fleet, next));
+        if let Some(plan) = found.as_deref().or(self.best()) {
+            self.draft = Draft::new(guide, plan);
+            self.current = self.draft.totals();
+            self.note_if_best();
+        }
+        let (first, left) = (
+            params.first_work_per_stop * guide.fleet.stops.len() as u64,
+            self.horizon.saturating_sub(self.spent),
+        );
+        let longest = params.most_work_per_stop.saturating_mul(guide.fleet.stops.len() as u64);
+        let mut length =
+            (params.growth * (self.run.1 - self.run.0)).clamp(first, longest.max(first));
+        if left > 0 && (left < 2 * length || length > params.last_short_run && left < longest) {
+            length = left.max(first);
+        } else if left == 0 {
+            (length, self.horizon) = (first.max(self.spent / params.overtime_share), self.spent);
+        }
+        let served = guide.penalties.len() - self.draft.absent.len();
+        let legs = self
+            .draft
+            .routes
+            .iter()
+            .flat_map(|route| &route.legs[route.first..route.first + route.count.max(1) - 1]);
+        let mean_leg = legs.map(|&leg| f64::from(leg.min(params.longest_usual_leg))).sum::<f64>()
+            / served.max(1) as f64;
+        // A short run cannot cool a large plan from a great heat.
+        let heat = (length as f64 / (params.work_for_full_heat * guide.fleet.stops.len() as f64))
+            .powf(params.heat_power)
+            .min(1.0);
+        let heat = if left == 0 { heat * params.overtime_heat } else { heat };
+        let leg = mean_leg.max(params.shortest_usual_leg)
+            * self.weights.length.max(params.least_heat_share);
+        self.temperatures = (
+            leg * (heat * params.temperatures.0).max(params.temperatures.1),
+            leg * params.temperatures.1,
+        );
+        (self.run, self.idle_runs) = ((self.spent, self.spent + length), self.idle_runs + 1);
+    }
+
+    fn run_batch(&mut self) {
+        let progress = (self.spent - self.run.0) as f64 / (self.run.1 - self.run.0) as f64;
+        let temperature =
+            self.temperatures.0 * (self.temperatures.1 / self.temperatures.0).powf(progress);
+        let mut broken = [0; 3];
+        for _ in 0..STEPS_PER_BATCH {
+            self.step(temperature);
+            (0..3).for_each(|at| broken[at] += usize::from(self.current.excess.0[at] > 0));
+        }
+        let params = self.params;
+        let (least, most) = (
+            params.least_excess_weight / Excess::STEP as f64,
+            f64::from(self.draft.guide.blocked) / Excess::STEP as f64,
+        );
+        for (weight, broken) in self.weights.excess.iter_mut().zip(broken) {
+            let share = broken as f64 / STEPS_PER_BATCH as f64;
+            let pace =
+                if self.best.is_some() { params.weight_pace } else { params.first_weight_pace };
+            *weight = (*weight * (pace * (share - params.broken_share)).exp()).clamp(least, most);
+        }
+    }
+
+    fn step(&mut self, temperature: f64) {
+        let Self { draft, ruin, recreate, random, weights, current, .. } = self;
+        let most = weights.energy(current) - temperature * random.f64().max(f64::MIN_POSITIVE).ln();
+        weights.finish = current.finish - self.params.finish_margin * random.f64();
+        let seed = ruin.apply(draft, random);
+        recreate.prepare(draft, (&ruin.removed, seed), random);
+        while recreate.place_next(draft, weights, random) {}
+        draft.work += 150 + 30 * ruin.removed.len() + 3 * draft.routes.len();
+        let before = std::mem::replace(current, draft.totals());
+        let is_accepted = weights.energy(current) < most;
+        self.note_if_best();
+        if is_accepted {
+            self.draft.keep();
+        } else {
+            self.draft.undo();
+            self.current = before;
+        }
+    }
+
+    fn note_if_best(&mut self) {
+        let (guide, totals) = (self.draft.guide, &self.current);
+        let energy =
+            totals.prices + totals.finish + if guide.aim == Aim::Sum { totals.length } else { 0.0 };
+        let has_ties = guide.fleet.kinds[0].travel(0, 0).is_some();
+        let margin = |best: &Best| 1e-7 * best.energy.abs() * if has_ties { 1.0 } else { -0.1 };
+        let margin = |best| {
+            margin(best)
+                + if has_ties && guide.aim == Aim::Sum {
+                    FleetAnnealingParams::TIE_SHARE * totals.length
+                } else {
+                    0.0
+                }
+        };
+        if !totals.excess.is_none()
+            || self.best.as_ref().is_some_and(|best| energy > best.energy + margin(best))
+        {
+            return;
+        }
+        self.draft.work += 4 * guide.fleet.stops.len();
+        let rank = self.rank();
+        if self.best.as_ref().is_none_or(|best| rank < best.rank) {
+            let is_better = self.best.as_ref().is_none_or(|best| rank.0 < best.rank.0);
+            let is_offered = !is_better && self.best.as_ref().is_some_and(|best| best.is_offered);
+            self.best = Some(Best { plan: self.draft.trips().collect(), rank, energy, is_offered });
+            self.idle_runs *= u32::from(!is_better);
+        }
+    }
+
+    fn rank(&self) -> (i128, f64) {
+        let (draft, fleet) = (&self.draft, self.draft.guide.fleet);
+        let skipped = draft.absent.iter().map(|&item| i128::from(fleet.penalties[item as usize]));
+        let (mut sum, mut last, mut travel) = (skipped.sum::<i128>(), 0, 0.0);
+        for route in draft.routes.iter().filter(|route| route.count > 0) {
+            let kind = &fleet.kinds[route.kind as usize];
+            let (cost, end) =
+                kind.worth(route.stops(), route.profile.price).unwrap_or((fleet.ceiling, 0));
+            (sum, last) = (sum + cost, last.max(end));
+            travel += kind
+                .arcs(route.stops())
+                .map_while(|(from, to)| kind.travel(from, to))
+                .map(f64::from)
+                .sum::<f64>();
+        }
+        (sum + last, travel)
+    }
+
+    fn offer(&mut self, search: &mut Search) {
+        let guide = self.draft.guide;
+        let Some(best) = self.best.as_mut().filter(|best| !best.is_offered) else { return };
+        best.is_offered = true;
+        if best.rank.0 < search.cost() {
+            self.draft.work += guide.fleet.width * (10 + 4 * best.plan.len());
+            search.offer(&guide.problem.tour.encode(&best.plan), 0);
+            // The engines' numbers may have been too coarse to see that it breaks a rule.
+            self.best.take_if(|best| search.cost() > best.rank.0);
+        }
+    }
+}
+
+impl TourHeuristic for Annealer<'_> {
+    fn improve(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
+        let (end, size) = (self.spent.saturating_add(work), self.draft.guide.fleet.width as u64);
+        let mut next_offer = self.spent;
+        let mut outcome = Ok(());
+        while self.spent < end && outcome.is_ok() {
+            if self.spent >= self.run.1 {
+                self.begin_run(search);
+            }
+            self.run_batch();
+            if self.spent >= next_offer {
+                self.offer(search);
+                next_offer = self.spent
+                    + self.params.work_per_offer * size * (1 + self.draft.routes.len() as u64);
+            }
+            let work = std::mem::take(&mut self.draft.work);
+            self.spent += work as u64;
+            outcome = search.spend(work);
+            if search.is_settled() {
+                break;
+            }
+        }
+        self.offer(search);
+        outcome
+    }
+}
+
+impl Annealer<'_> {
+    /// Looks for less travel among the plans that are as good as the search's, even if it is settled.
+    pub fn break_ties(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
+        (self.horizon, self.run) = (self.spent + work, (self.spent, self.spent));
+        self.begin_run(search);
+        self.run.1 = self.spent + work;
+        self.temperatures.0 = self.temperatures.0.min(self.params.tie_heat * self.temperatures.1);
+        while self.spent < self.run.1 {
+            self.run_batch();
+            let work = std::mem::take(&mut self.draft.work);
+            self.spent += work as u64;
+            search.spend(work)?;
+        }
+        Ok(())
+    }
+}

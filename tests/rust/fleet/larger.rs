@@ -1,0 +1,88 @@
+//! Too many stops to enumerate, so that cuts and branches are needed. The engines must agree.
+
+use atsp::{Costs, Method, Objective, Options, Rules, Status, Vehicle};
+use fastrand::Rng;
+
+use super::mixes::tours_of;
+use super::tunings::*;
+use crate::common::{mirrored, road_like, seeds};
+
+/// The costs and the options, and whether branch and cut is any good at it.
+fn problem(seed: u64) -> (Vec<i64>, usize, Options, bool) {
+    let mut random = Rng::with_seed(seed);
+    let (size, sort) = (random.usize(12..18), seed % 6);
+    let costs = road_like(&mut random, size, 30);
+    let costs = if random.bool() { mirrored(&costs) } else { costs };
+    let leg = costs.iter().sum::<i64>() as f64 / costs.len() as f64;
+    let mut rules = (1..size)
+        .fold(Rules::new(), |rules, stop| rules.delivery(stop, [random.u32(1..10).into()]));
+    let van = Vehicle::new().capacity([random.u32(18..32).into()]).count(None);
+    let (mut vehicles, mut objective) = (vec![van.clone()], Objective::Cost);
+    match sort {
+        1 => {
+            for stop in 1..size {
+                let opens = (3.0 * leg * random.f64()).round();
+                rules = rules
+                    .window(stop, opens, opens + (3.0 * leg).round())
+                    .service(stop, (leg / 5.0).round());
+            }
+        }
+        2 => vehicles.push(Vehicle::new().capacity([45.0]).fixed_cost(leg as i64)),
+        3 => {
+            rules = (1..size)
+                .step_by(2)
+                .fold(rules, |rules, stop| rules.optional(stop, random.i64(0..leg as i64)))
+        }
+        4 => (vehicles, objective) = (vec![Vehicle::new().count(3)], Objective::Finish),
+        5 => {
+            rules = (1..size / 3).fold(rules, |rules, stop| {
+                rules.shipment(stop, size - stop, [3.0]).pickup(stop + size / 3, [4.0])
+            })
+        }
+        _ => {}
+    }
+    (
+        costs,
+        size,
+        Options::new().rules(rules).vehicles(vehicles).objective(objective).threads(1),
+        sort == 0,
+    )
+}
+
+#[test]
+fn every_way_to_a_proof_ends_at_the_same_cost() {
+    for seed in seeds(24) {
+        let (entries, size, options, is_cut_well) = problem(seed);
+        let (costs, pricing) =
+            (Costs::new(&entries, size).unwrap(), options.clone().method(Method::Pricing));
+        let best = atsp::solve_fleet(&costs, &options).unwrap();
+        let check = atsp::evaluate_plan(&costs, &tours_of(&best), &options).unwrap();
+        assert!(check.violations.is_empty() && check.cost == Some(best.cost), "seed {seed}");
+        let tunings = [&UNAIDED, &WITHOUT_POOL, [&BARE_TREE, &LATE_POOL][seed as usize / 6 % 2]];
+        let others = tunings.map(|params| pricing.clone().params(params)).into_iter();
+        let cuts = is_cut_well.then(|| options.clone().method(Method::Cuts).params(&UNAIDED));
+        for (number, options) in others.chain(cuts).enumerate() {
+            let found = atsp::solve_fleet(&costs, &options).unwrap();
+            assert_eq!(
+                (found.cost, found.status),
+                (best.cost, Status::Optimal),
+                "seed {seed}, way {number}"
+            );
+        }
+    }
+}
+
+#[test]
+fn threads_share_a_tree_and_repeat_their_result() {
+    for seed in seeds(4) {
+        let (entries, size, options, _) = problem(6 * seed + seed % 3);
+        let costs = Costs::new(&entries, size).unwrap();
+        let shared = options.clone().method(Method::Pricing).params(&SHARED).threads(3);
+        let [first, second] = [(); 2].map(|()| atsp::solve_fleet(&costs, &shared).unwrap());
+        assert_eq!(
+            (first.cost, first.status),
+            (atsp::solve_fleet(&costs, &options).unwrap().cost, Status::Optimal)
+        );
+        assert_eq!((tours_of(&first), first.stats.nodes), (tours_of(&second), second.stats.nodes));
+    }
+}

@@ -1,0 +1,174 @@
+//! Seeded mixes of all the rules, under each engine, against enumeration.
+
+use atsp::{Costs, Element, Error, Method, Options, Plan, Status};
+use fastrand::Rng;
+
+use super::case::Fleet;
+use super::tunings::*;
+use crate::common::seeds;
+
+/// So many in every run, and a hundred times as many in `make soak`.
+fn many(count: u64) -> std::ops::Range<u64> {
+    0..count.max(seeds(count).end * seeds(count).end / count)
+}
+
+fn fleet_of(seed: u64) -> Fleet {
+    let mut random = Rng::with_seed(seed);
+    let size = [3, 4, 5, 6, 6, 7, 7][random.usize(..7)];
+    Fleet::random(&mut random, size)
+}
+
+pub fn tours_of<C>(plan: &Plan<C>) -> Vec<(usize, Vec<usize>)> {
+    plan.routes.iter().map(|route| (route.vehicle, route.tour.clone())).collect()
+}
+
+fn solved<T: Element>(
+    fleet: &Fleet,
+    entries: &[T],
+    options: &Options,
+) -> Result<Plan<T::Total>, Error> {
+    atsp::solve_fleet(
+        &Costs::new(entries, fleet.common.size)?.without(&fleet.common.missing)?,
+        options,
+    )
+}
+
+fn check<C: std::fmt::Debug>(
+    fleet: &Fleet,
+    best: Option<(usize, i64)>,
+    outcome: Result<Plan<C>, Error>,
+    is_cost: impl Fn(&C, i64) -> bool,
+    name: &str,
+) {
+    match (best, outcome) {
+        (None, Err(Error::Infeasible(_) | Error::Conflict(_))) => {}
+        (Some(best), Ok(plan))
+            if fleet.worth(&tours_of(&plan)) == Some(best)
+                && plan.status == Status::Optimal
+                && is_cost(&plan.cost, best.1)
+                && is_cost(&plan.bound, best.1) => {}
+        (best, outcome) => {
+            let found = outcome.map(|plan| {
+                (tours_of(&plan), fleet.worth(&tours_of(&plan)), plan.cost, plan.bound, plan.status)
+            });
+            panic!("{name}: {found:?}, but the best is {best:?} in {fleet:?}")
+        }
+    }
+}
+
+#[test]
+fn each_engine_agrees_with_enumeration() {
+    let mut feasible = 0;
+    for seed in many(500) {
+        let fleet = fleet_of(seed);
+        let (best, options) =
+            (fleet.best(), fleet.options(|number| number as f64, true).seed(seed));
+        let pricing = || options.clone().method(Method::Pricing);
+        let tunings = [&WITHOUT_POOL, &BARE_TREE, &LATE_POOL, &LITTLE_ROOM];
+        let engines = [
+            ("auto", options.clone()),
+            ("cuts", options.clone().method(Method::Cuts).params(&UNAIDED)),
+            ("pricing", pricing().params(&UNAIDED)),
+            ("retuned pricing", pricing().params(tunings[seed as usize % tunings.len()])),
+        ];
+        for (name, options) in engines {
+            check(
+                &fleet,
+                best,
+                solved(&fleet, &fleet.common.costs, &options),
+                |&cost, best| cost == best.into(),
+                &format!("seed {seed}, {name}"),
+            );
+        }
+        feasible += u64::from(best.is_some());
+    }
+    assert!(3 * feasible > many(500).end - many(500).start);
+}
+
+#[test]
+fn decimals_and_computed_floats_give_the_same_plans() {
+    for seed in many(120) {
+        let (fleet, unit) =
+            (fleet_of(seed + (1 << 32)), [0.1, std::f64::consts::SQRT_2 / 3.0][seed as usize % 2]);
+        let scaled =
+            |number: i64| if unit == 0.1 { number as f64 / 10.0 } else { number as f64 * unit };
+        let entries: Vec<f64> = fleet.common.costs.iter().copied().map(scaled).collect();
+        let method = [Method::Auto, Method::Cuts, Method::Pricing][seed as usize % 3];
+        let options = fleet.options(scaled, false).method(method);
+        let options = if method == Method::Auto { options } else { options.params(&UNAIDED) };
+        let is_near = |&cost: &f64, best| (cost - scaled(best)).abs() < 1e-6;
+        check(
+            &fleet,
+            fleet.best(),
+            solved(&fleet, &entries, &options),
+            is_near,
+            &format!("seed {seed}"),
+        );
+    }
+}
+
+#[test]
+fn the_heuristic_keeps_the_rules_and_nearly_always_finds_the_best() {
+    let (mut tried, mut missed) = (0, 0);
+    for seed in seeds(150) {
+        let fleet = fleet_of(seed + (2 << 32));
+        let options = fleet.options(|number| number as f64, true).method(Method::Heuristic);
+        match (fleet.best(), solved(&fleet, &fleet.common.costs, &options)) {
+            (Some(best), Ok(plan)) => {
+                let worth = fleet.worth(&tours_of(&plan)).expect("it keeps the rules");
+                assert!(
+                    plan.cost == worth.1.into()
+                        && (worth.0 > best.0 || plan.bound <= best.1.into()),
+                    "seed {seed}"
+                );
+                (tried, missed) = (tried + 1, missed + usize::from(worth != best));
+            }
+            (Some(_), Err(Error::NoTourFound)) => (tried, missed) = (tried + 1, missed + 1),
+            (None, Err(Error::NoTourFound | Error::Infeasible(_) | Error::Conflict(_))) => {}
+            (best, outcome) => panic!("seed {seed}: {outcome:?}, but the best is {best:?}"),
+        }
+    }
+    assert!(40 * missed <= tried, "{missed} of {tried}");
+}
+
+#[test]
+fn evaluation_agrees_with_the_plain_judge() {
+    for seed in seeds(400) {
+        let (fleet, mut random) = (fleet_of(seed + (3 << 32)), Rng::with_seed(seed));
+        let mut stops: Vec<usize> = (0..fleet.common.size)
+            .filter(|&node| fleet.is_stop(node) && random.u8(..8) > 0)
+            .collect();
+        random.shuffle(&mut stops);
+        let route = |stops: &[usize]| {
+            let vehicle = (stops[0] + seed as usize) % fleet.crews.len();
+            let day = &fleet.crews[vehicle].day;
+            (vehicle, day.start.iter().chain(stops).chain(&day.end).copied().collect())
+        };
+        let plan: Vec<(usize, Vec<usize>)> = stops.chunks(random.usize(1..4)).map(route).collect();
+        let costs = Costs::new(&fleet.common.costs, fleet.common.size)
+            .unwrap()
+            .without(&fleet.common.missing)
+            .unwrap();
+        let options = fleet.options(|number| number as f64, true);
+        let found = atsp::evaluate_plan(&costs, &plan, &options).unwrap();
+        assert_eq!(
+            found.cost.filter(|_| found.violations.is_empty()),
+            fleet.worth(&plan).map(|worth| worth.1.into()),
+            "seed {seed}: {:?}",
+            found.violations
+        );
+        if found.violations.is_empty() {
+            let reasons = atsp::why_unserved(&costs, &plan, &options).unwrap();
+            assert_eq!(reasons.iter().map(|reason| reason.0).collect::<Vec<_>>(), found.skipped);
+            let again = atsp::solve_fleet(
+                &costs,
+                &options.initial_plan(&plan).time_limit(std::time::Duration::ZERO),
+            )
+            .unwrap();
+            assert!(
+                fleet.worth(&tours_of(&again)).unwrap() <= fleet.worth(&plan).unwrap(),
+                "seed {seed}"
+            );
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! Several vehicles.
+
+mod case;
+mod enumeration;
+mod known_answers;
+mod larger;
+mod mixes;
+mod tunings;
