@@ -39,6 +39,9 @@ class Instance:
     vehicle : Vehicle or None
         The file's vehicle. It goes with the rules. A solve's own ``vehicle`` adds to it, and has
         the last word.
+    vehicles : tuple of Vehicle, or None
+        The file's fleet, which `solve_fleet` plans for unless it is given another. `solve_atsp`
+        takes no notice of it.
     objective : str or None
         The file's objective, which goes with the rules too.
     ids : list of tuple, or None
@@ -74,6 +77,7 @@ class Instance:
     _columns: dict[str, dict[str, str]] | None = field(default=None, kw_only=True)
     # The keywords of a solve that a problem's JSON has, and that no other field holds.
     _posing: dict[str, Any] | None = field(default=None, kw_only=True)
+    vehicles: tuple[Vehicle, ...] | None = field(default=None, kw_only=True)
 
     def to_dict(
         self,
@@ -115,7 +119,7 @@ class Instance:
     def __repr__(self) -> str:
         has = [
             name
-            for name in ("labels", "coords", "rules", "vehicle")
+            for name in ("labels", "coords", "rules", "vehicle", "vehicles")
             if getattr(self, name) is not None
         ]
         return f"Instance({', '.join([f'{len(self.costs)} nodes', *has])})"

@@ -8,6 +8,7 @@ from datetime import timedelta
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from atsp._inputs.times import checked_costs, checked_times
 from atsp._model.time.stated import (
     StatedBreak,
     Window,
@@ -17,6 +18,7 @@ from atsp._model.time.stated import (
     checked_shift,
     meaning_of,
 )
+from atsp._model.time.travel import TravelTimes
 from atsp._model.time.values import Time, duration_of
 from atsp._model.versions import check_version
 from atsp._rules.amounts import checked_amount, checked_price
@@ -24,9 +26,11 @@ from atsp._rules.lists import checked_skills, one_stop
 from atsp._rules.loads import checked_load, frozen
 from atsp._support.arguments import flag, whole_number
 
-# Format 2 added all keywords but these. A vehicle takes the first that holds it.
-_PICKLE_VERSION = 2
+# Format 2 added all keywords but the first, and 3 the matrices. A vehicle takes the first format
+# that holds it.
+_PICKLE_VERSION = 3
 _FIRST_KEYWORDS = frozenset(["max_stops", "max_cost"])
+MATRICES = ("costs", "times")
 
 
 class Hours(NamedTuple):
@@ -66,6 +70,8 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "time_cost": checked_price,
     "count": _count,
     "name": one_stop,
+    "costs": lambda _, given: checked_costs(given),
+    "times": lambda _, given: checked_times(given),
 }
 
 
@@ -73,9 +79,9 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
 class Vehicle:
     """The limits and prices of whoever serves the stops. Pass it to `solve_atsp` as ``vehicle``.
 
-    `Rules` speaks of the stops, and says which may be left out to meet these limits. A `Vehicle`
-    is immutable, and has each keyword as an attribute. Its times take the forms that those of
-    `Rules` do.
+    `solve_fleet` takes one or several as ``vehicles``. `Rules` speaks of the stops, and says which
+    may be left out to meet these limits. A `Vehicle` is immutable, and has each keyword as an
+    attribute. Its times take the forms that those of `Rules` do.
 
     Parameters
     ----------
@@ -105,9 +111,13 @@ class Vehicle:
     time_cost
         A price for each unit of the travel times that its route takes.
     count
-        How many vehicles are alike. `solve_atsp` plans for one.
+        How many vehicles of a fleet are alike, or None for as many as help.
     name
         What to call it. That counts as a skill, so a need can lock a stop to this vehicle.
+    costs, times
+        In a fleet, its own matrices, as for a bicycle among vans. They take any form that costs
+        can have, are copied, and are aligned with the solve's costs by label. Its travel times are
+        its ``times``, or else those of the rules, or else its costs.
 
     Examples
     --------
@@ -131,6 +141,8 @@ class Vehicle:
     time_cost: float | None = None
     count: int | None = 1
     name: Hashable | None = None
+    costs: Any = None
+    times: Any = None
 
     def __post_init__(self) -> None:
         given = vars(self)
@@ -196,12 +208,15 @@ class Vehicle:
 
     def __getstate__(self) -> dict[str, Any]:
         keywords = self._keywords()
-        version = 1 if _FIRST_KEYWORDS.issuperset(keywords) else _PICKLE_VERSION
-        return {"version": version, "vehicle": keywords}
+        version = 1 if _FIRST_KEYWORDS.issuperset(keywords) else 2
+        matrices = {name: keywords[name].state() for name in MATRICES if name in keywords}
+        return {"version": _PICKLE_VERSION if matrices else version, "vehicle": keywords | matrices}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version("Vehicle", state["version"], _PICKLE_VERSION)
-        Vehicle.__init__(self, **state["vehicle"])
+        keywords = state["vehicle"]
+        matrices = {name: TravelTimes(**keywords[name]) for name in MATRICES if name in keywords}
+        Vehicle.__init__(self, **keywords | matrices)
 
 
 # A dataclass looks its module up while it is made, so this comes after.
@@ -217,4 +232,9 @@ def check_vehicle(vehicle: Any) -> None:
     if vehicle is not None and vehicle.count != 1:
         raise ValueError(
             f"the vehicle has a count of {vehicle.count}, but a tour is for one vehicle"
+        )
+    if vehicle is not None and (vehicle.costs is not None or vehicle.times is not None):
+        raise ValueError(
+            "a vehicle's own costs and times are for solve_fleet; for one tour, pass them as the "
+            "costs, and as the times of the rules"
         )

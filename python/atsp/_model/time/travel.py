@@ -1,4 +1,4 @@
-"""The `times` of `Rules`: a copy that cannot change."""
+"""The `times` of `Rules`, or a `Vehicle`'s own matrix: a copy that cannot change."""
 
 from __future__ import annotations
 
