@@ -12,8 +12,6 @@ from atsp._cli.cluster import FailureWithTour, cluster
 from atsp._cli.notes import blaming, warnings_as_notes
 from atsp._cli.outputs import OutputFile, checked_file, deliver
 from atsp._cli.problem import name_of_inputs, posed, read_costs
-from atsp._cli.results import writers
-from atsp._cli.results.geojson import check_mappable
 from atsp._cli.stops import Stops
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError
 from atsp._model.errors import NoTourFoundError, UnappliedRuleError
@@ -22,6 +20,8 @@ from atsp._solution import Solution
 from atsp._solving.solve import solve_atsp
 from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
+from atsp._writers import formats
+from atsp._writers.geojson import check_mappable
 
 
 def solve(options: argparse.Namespace) -> int:
@@ -80,9 +80,9 @@ def _output_files(options: argparse.Namespace) -> list[OutputFile]:
     # Stops and rules are the user's work, whereas an initial tour is there to be improved on.
     sources = [options.file, *(options.stops or ()), *(options.rules or ())]
     if options.output is not None:
-        files.append(OutputFile("--output", options.output, writers.WRITERS, sources))
+        files.append(OutputFile("--output", options.output, formats.WRITERS, sources))
     if options.plot is not None:
-        files.append(OutputFile("--plot", options.plot, writers.PAINTERS, sources))
+        files.append(OutputFile("--plot", options.plot, formats.PAINTERS, sources))
         with blaming("--plot"):
             require("matplotlib.figure", "plot")
     if (proof := options.certificate) is not None:

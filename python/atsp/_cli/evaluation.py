@@ -7,14 +7,14 @@ import math
 
 from atsp._cli.notes import blaming, warnings_as_notes
 from atsp._cli.problem import name_of_inputs, posed, read_costs
-from atsp._cli.results.table import route_as_text
-from atsp._cli.results.writers import dumped
 from atsp._cli.stops import Stops
 from atsp._cli.terminal import show
 from atsp._evaluation import Evaluation
 from atsp._model.instance import Instance
 from atsp._solving.evaluate import evaluate
 from atsp._support.text import printable
+from atsp._writers.formats import dumped
+from atsp._writers.table import route_as_text
 
 
 def price(options: argparse.Namespace) -> int:

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from atsp._cli.results.table import as_text
-from atsp._cli.results.writers import PAINTERS, Writer, as_json
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError, say, show
 from atsp._model.instance import Instance
 from atsp._solution import Solution
 from atsp._support.ctrl_c import ctrl_c_heeded, ctrl_c_held
 from atsp._support.files import WholeFile
+from atsp._writers.formats import PAINTERS, Writer, as_json
+from atsp._writers.table import as_text
 
 
 class OutputFile:

@@ -14,12 +14,12 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from atsp._cli.results.sheet import CSV_HEADER, csv_cell
 from atsp._model.instance import Instance
 from atsp._tables.cells.labels import label_key, label_text
 from atsp._tables.containers.decoding import decode
 from atsp._tables.containers.json import member, parse_json
 from atsp._tables.reading import Reading, listed, quoted
+from atsp._writers.sheet import CSV_HEADER, csv_cell
 
 _SEPARATORS = ",;\t"
 _SAVED = re.compile(rf'TOUR_SECTION|^{",".join(CSV_HEADER)}|^{{.*"(tour|labels|order)":', re.DOTALL)

@@ -17,8 +17,8 @@ from support.files import LABELLED, NAMES, ROWS, TSPLIB, text_of
 
 from atsp import Instance, Interrupted, Status, __version__, read, solve_atsp
 from atsp._cli import command, main
-from atsp._cli.results.table import as_text
 from atsp._cli.stops import Stops
+from atsp._writers.table import as_text
 
 COMMAND = [sys.executable, "-m", "atsp", "solve"]
 

@@ -10,11 +10,11 @@ from support.files import NAMES, TSPLIB, text_of
 
 from atsp import Rules, read, solve_atsp
 from atsp._cli import command, main
-from atsp._cli.results.geojson import cut_at_antimeridian
-from atsp._cli.results.table import as_text
-from atsp._cli.results.writers import WRITERS
 from atsp._cli.stops import Stops
 from atsp._tables.reading import Reading
+from atsp._writers.formats import WRITERS
+from atsp._writers.geojson import cut_at_antimeridian
+from atsp._writers.table import as_text
 
 GROUPS = TSPLIB.replace("ATSP", "AGTSP") + "\nGTSP_SET_SECTION\n1 1 -1\n2 2 4 -1\n3 3 -1\n4 5 -1"
 PLACES = 'name,lat,lon\nDepot,50,8\nMill Lane,50,9\n"Quay, North",51,9\nQuay,51,8\nFar,60,20\n'

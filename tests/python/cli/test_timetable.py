@@ -7,9 +7,9 @@ import pytest
 
 from atsp import Instance, NoTourFoundError, Rules, read, solve_atsp
 from atsp._cli import command
-from atsp._cli.results.table import as_text
-from atsp._cli.results.writers import WRITERS
 from atsp._cli.rules import combined
+from atsp._writers.formats import WRITERS
+from atsp._writers.table import as_text
 
 MINUTES = """\
 ,Depot,Mill,Quay,Kiosk

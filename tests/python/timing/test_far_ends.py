@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from atsp import Instance, Rules, solve_atsp
-from atsp._cli.results.table import as_text
-from atsp._cli.results.writers import as_json
+from atsp._writers.formats import as_json
+from atsp._writers.table import as_text
 
 TOWN = Instance(np.array([[0, 1, 2], [3, 0, 4], [5, 6, 0]]), ["a", "b", "c"])
 EAST, WEST = (timezone(timedelta(hours=hours)) for hours in (14, -12))

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from atsp._cli.results.itinerary import Entry, itinerary, loads_by_kind
 from atsp._model.instance import Instance
 from atsp._results.facts import is_working_day, reasons
 from atsp._results.times import breaks_of, return_of
-from atsp._solution import Solution
+from atsp._writers.itinerary import Entry, itinerary, loads_by_kind
+
+if TYPE_CHECKING:
+    from atsp._solution import Solution
 
 # Longitude and latitude.
 Position: TypeAlias = tuple[float, float]

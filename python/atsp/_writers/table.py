@@ -8,17 +8,19 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from atsp._cli.results.digits import decimals_for, in_full, rounded
-from atsp._cli.results.itinerary import Entry, itinerary, loads_by_kind, reasons_shown
 from atsp._model.instance import Instance
 from atsp._model.results import Status
 from atsp._model.wording import REASONS, percentage
 from atsp._results.facts import is_sum_of_legs, legs
 from atsp._results.times import Moment, Times
-from atsp._solution import Solution
 from atsp._support.text import printable
+from atsp._writers.digits import decimals_for, in_full, rounded
+from atsp._writers.itinerary import Entry, itinerary, loads_by_kind, reasons_shown
+
+if TYPE_CHECKING:
+    from atsp._solution import Solution
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 # A cell of the user's own is cut off at so many letters.

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from atsp._model.instance import Instance
 from atsp._model.routes import visits_of
 from atsp._results.facts import is_sum_of_legs, is_working_day, legs, reasons
 from atsp._results.times import Moment, Times, breaks_of, lateness_of, other_windows_of, times_of
 from atsp._rules.rules import Rules
-from atsp._solution import Solution
+
+if TYPE_CHECKING:
+    from atsp._solution import Solution
 
 
 class Entry(NamedTuple):

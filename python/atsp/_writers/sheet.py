@@ -6,14 +6,16 @@ import csv
 import io
 import re
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from atsp._cli.results.digits import in_full
-from atsp._cli.results.itinerary import itinerary, loads_by_kind, reasons_shown
 from atsp._model.instance import Instance
 from atsp._results.times import Moment, Times, lateness_of
-from atsp._solution import Solution
 from atsp._support.text import printable
+from atsp._writers.digits import in_full
+from atsp._writers.itinerary import itinerary, loads_by_kind, reasons_shown
+
+if TYPE_CHECKING:
+    from atsp._solution import Solution
 
 CSV_HEADER = ["order", "stop", "leg", "total"]
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")

@@ -7,17 +7,19 @@ import json
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from atsp._cli.results.digits import in_full
-from atsp._cli.results.geojson import as_features
-from atsp._cli.results.sheet import as_csv
-from atsp._cli.results.table import verdict
 from atsp._model.instance import Instance
 from atsp._model.json.values import strict
-from atsp._solution import Solution
+from atsp._writers.digits import in_full
+from atsp._writers.geojson import as_features
+from atsp._writers.sheet import as_csv
+from atsp._writers.table import verdict
 
-Writer: TypeAlias = Callable[[Instance, Solution], bytes]
+if TYPE_CHECKING:
+    from atsp._solution import Solution
+
+Writer: TypeAlias = Callable[[Instance, "Solution"], bytes]
 
 _PLOT_DOTS_PER_INCH = 150
 

@@ -1,1 +1,0 @@
-"""A solution in each form that the command gives. Uses nothing else of the command."""

@@ -1,0 +1,1 @@
+"""A result in each form that is printed or saved. May use `_results`, `_plots` and `_rules`."""
