@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from atsp._model.choices import Objective
+from atsp._model.fleet_file import VehicleTable, Vroom
 from atsp._model.json.problem import problem_fields
 
 if TYPE_CHECKING:
@@ -18,6 +19,15 @@ if TYPE_CHECKING:
 
 # Among the rules that are not applied, until the solve is of a path.
 OPEN_END = "an open end"
+
+
+class FleetReading(NamedTuple):
+    """A file with a fleet reads as one tour by cost alone, and also as this."""
+
+    # Or else why it cannot be read so.
+    instance: Instance | str
+    # The public fields of the one tour, as read. What a caller replaces there holds here too.
+    beside: dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,6 +88,9 @@ class Instance:
     # The keywords of a solve that a problem's JSON has, and that no other field holds.
     _posing: dict[str, Any] | None = field(default=None, kw_only=True)
     vehicles: tuple[Vehicle, ...] | None = field(default=None, kw_only=True)
+    _fleet: FleetReading | None = field(default=None, kw_only=True)
+    _vehicle_table: VehicleTable | None = field(default=None, kw_only=True)
+    _vroom: Vroom | None = field(default=None, kw_only=True)
 
     def to_dict(
         self,
@@ -109,6 +122,24 @@ class Instance:
         """What the user's own columns say of a stop."""
         columns = (self._columns or {}).items()
         return {heading: cells[str(name)] for heading, cells in columns if str(name) in cells}
+
+    @property
+    def _has_fleet(self) -> bool:
+        """Whether it asks for more than one vehicle."""
+        if self.vehicles is None:
+            return self._fleet is not None and isinstance(self._fleet.instance, str)
+        counts = [vehicle.count for vehicle in self.vehicles]
+        return None in counts or sum(filter(None, counts)) > 1
+
+    def _for_fleet(self) -> Instance:
+        """With the rules and the notes that hold for several vehicles."""
+        if self._fleet is None:
+            return self
+        fleet, beside = self._fleet
+        if isinstance(fleet, str):
+            raise ValueError(fleet)
+        own = {name: getattr(self, name) for name in beside}
+        return replace(fleet, **{name: at for name, at in own.items() if at is not beside[name]})
 
     def _for_maximum(self) -> Instance:
         if self._dearest is None:
