@@ -14,6 +14,7 @@ from atsp._model.parts import Parts
 from atsp._model.results import Progress, Stats, Status
 from atsp._model.time.timetable import Break, Visit
 from atsp._native import VERSION as _VERSION
+from atsp._plan import Plan, Route
 from atsp._readers import read, read_rules
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
@@ -21,6 +22,7 @@ from atsp._solution import Solution
 from atsp._solving.asynchronous import solve_async
 from atsp._solving.batches.calls import solve_each, solve_many
 from atsp._solving.evaluate import evaluate
+from atsp._solving.fleet import solve_fleet
 from atsp._solving.networkx import networkx_method
 from atsp._solving.solve import solve_atsp
 from atsp._solving.solver import Solver
@@ -37,7 +39,9 @@ __all__ = [
     "Interrupted",
     "NoTourFoundError",
     "Parts",
+    "Plan",
     "Progress",
+    "Route",
     "Rules",
     "Solution",
     "Solver",
@@ -55,6 +59,7 @@ __all__ = [
     "solve_async",
     "solve_atsp",
     "solve_each",
+    "solve_fleet",
     "solve_many",
     "verify",
 ]

@@ -1,4 +1,4 @@
-"""What `evaluate` returns. May use `_solution` and what that may."""
+"""What `evaluate` returns. May use `_plan` and what that may."""
 
 from __future__ import annotations
 
@@ -10,15 +10,18 @@ from typing import Any
 from atsp._model.parts import Parts
 from atsp._model.time.timetable import Break, Visit
 from atsp._model.versions import check_version
+from atsp._plan import Route
 from atsp._results.json import evaluation_fields
+from atsp._results.plan_json import plan_evaluation_fields
 from atsp._solution import Solution
 
-_PICKLE_VERSION = 1
+# Format 2 added the routes of a plan. Each evaluation takes the first that holds it.
+_PICKLE_VERSION = 2
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A rule that a tour breaks. As a string, it is a sentence that says so.
+    """A rule that a tour or a plan breaks. As a string, it is a sentence that says so.
 
     Attributes
     ----------
@@ -30,6 +33,9 @@ class Violation:
     amount
         By how much: in the unit of the travel times, of the load or of the costs, or in stops.
         It is 1 where there is no such measure.
+    route
+        In a plan, the place among the evaluation's ``routes`` of the one that breaks it. None if
+        the rule is about them all.
     """
 
     __module__ = "atsp"
@@ -38,6 +44,7 @@ class Violation:
     rule: str
     amount: float
     _sentence: str = field(default="", repr=False, compare=False)
+    route: int | None = field(default=None, repr=False, kw_only=True)
 
     def __str__(self) -> str:
         return self._sentence
@@ -45,7 +52,7 @@ class Violation:
 
 @dataclass(frozen=True)
 class Evaluation:
-    """What a given tour comes to. All attributes but `violations` are as on a `Solution`.
+    """What a given tour or plan comes to, with attributes as on a `Solution` or a `Plan`.
 
     Attributes
     ----------
@@ -56,6 +63,10 @@ class Evaluation:
         Empty if the tour keeps every rule.
     tour, labels, skipped, parts, schedule, breaks, loads
         The schedule is the best one. If the tour cannot be on time, it is one that misses little.
+        Of a plan, the tour, the labels and the loads run through the routes in turn, and only the
+        routes have schedules and breaks.
+    routes : list of Route or None
+        Of a plan, each route that serves a stop, in the order in which they were given.
     """
 
     __module__ = "atsp"
@@ -63,6 +74,11 @@ class Evaluation:
     cost: float
     violations: list[Violation]
     _route: Solution = field(repr=False)
+    _routes: tuple[Route, ...] | None = field(default=None, repr=False)
+
+    @property
+    def routes(self) -> list[Route] | None:
+        return None if self._routes is None else list(self._routes)
 
     @property
     def tour(self) -> list[int]:
@@ -94,10 +110,12 @@ class Evaluation:
 
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON values, as ``atsp evaluate --json`` prints them."""
+        if self._routes is not None:
+            return plan_evaluation_fields(self, self._routes)
         return evaluation_fields(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": _PICKLE_VERSION, **vars(self)}
+        return {"version": 1 if self._routes is None else _PICKLE_VERSION, **vars(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version("Evaluation", state.pop("version"), _PICKLE_VERSION)

@@ -8,7 +8,7 @@ from typing_extensions import Self
 from atsp._assignment.assignment import AssignedPairs
 from atsp._assignment.costs import Block
 from atsp._inputs.arcs import Arcs
-from atsp._model.native import Evaluated, Outcome, Outcomes, ParsedCells, TsplibFile
+from atsp._model.native import Evaluated, Outcome, Outcomes, ParsedCells, PlanEvaluated, TsplibFile
 from atsp._model.results import Progress, Stats
 from atsp._options import Settings
 from atsp._request.problem import Problem
@@ -26,6 +26,7 @@ __all__ = [
     "PendingStats",
     "Solver",
     "evaluate",
+    "evaluate_plan",
     "parse_numbers",
     "parse_tsplib",
     "parse_valid_json",
@@ -33,6 +34,7 @@ __all__ = [
     "solve",
     "solve_some",
     "why_skipped",
+    "why_unserved",
 ]
 
 VERSION: str
@@ -63,6 +65,12 @@ def solve_some(
 ) -> Outcomes: ...
 def evaluate(problem: Problem, tour: Sequence[int]) -> Evaluated: ...
 def why_skipped(problem: Problem, tour: Sequence[int]) -> dict[int, str]: ...
+def evaluate_plan(
+    problem: Problem, routes: Sequence[tuple[int, Sequence[int]]]
+) -> PlanEvaluated: ...
+def why_unserved(
+    problem: Problem, routes: Sequence[tuple[int, Sequence[int]]]
+) -> dict[int, str]: ...
 def serve(root: bytes, task: bytes, must_stop: Callable[[], bool]) -> bytes: ...
 def parse_numbers(line: str, separator: str | None, decimal: str, count: int) -> ParsedCells: ...
 def parse_valid_json(text: str) -> Any: ...

@@ -184,15 +184,19 @@ class Solution:
         return iter((self.tour, self.cost))
 
     def __repr__(self) -> str:
+        skipped = f", skipped={reprlib.repr(self.skipped)}" if self.skipped else ""
+        return f"Solution({self._standing()}, {self._brief()}{skipped})"
+
+    def _standing(self) -> str:
+        proof = "" if self.status is Status.OPTIMAL else f", bound={self.bound}, gap={self.gap:.2%}"
+        return f"cost={self.cost}, status={self.status!r}{proof}"
+
+    def _brief(self) -> str:
         name, order = ("tour", self._tour) if self._labels is None else ("labels", self._labels)
         stops = ", ".join(map(reprlib.repr, order[:_STOPS_IN_REPR]))
         if len(order) > _STOPS_IN_REPR:
             stops += f", ... {len(order)} nodes"
-        proof = "" if self.status is Status.OPTIMAL else f", bound={self.bound}, gap={self.gap:.2%}"
-        route = f"{name}=[{stops}]"
-        if skipped := self.skipped:
-            route += f", skipped={reprlib.repr(skipped)}"
-        return f"Solution(cost={self.cost}, status={self.status!r}{proof}, {route})"
+        return f"{name}=[{stops}]"
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values, so that a pickle names no private class. The matrix stays behind."""

@@ -69,7 +69,7 @@ macro_rules! message {
 }
 pub(crate) use message;
 
-const KEYWORDS: [&str; 2] = ["certificate", "initial_tour"];
+const KEYWORDS: [&str; 3] = ["certificate", "initial_tour", "initial_plan"];
 
 /// The window that a [`Part::ShortShift`] speaks of.
 pub fn closing_window(closer: usize, is_end: bool) -> Message {

@@ -41,7 +41,7 @@ impl<V: Value> PlanJudge<'_, V> {
             let Some(kind) = fleet.kind_at(*vehicle) else {
                 let count = fleet.kinds.iter().map(|kind| kind.vehicles.len()).sum();
                 return Err(Fault::Invalid(
-                    message!("{} names vehicle {}, but the list has {}";; name, vehicle.to_string(), counted(count, "vehicle")),
+                    message!("{} names vehicle {}, but the list has {}";; message!(name), vehicle.to_string(), counted(count, "vehicle")),
                 ));
             };
             let (route, is_depot) =
@@ -52,7 +52,7 @@ impl<V: Value> PlanJudge<'_, V> {
             let stops = stops.strip_suffix(last.as_slice()).unwrap_or(stops);
             if let Some(&depot) = stops.iter().find(|stop| is_depot(stop)) {
                 return Err(Fault::Invalid(
-                    message!("{} has {node} among the stops of a route, but that is where a vehicle starts or ends"; depot; name),
+                    message!("{} has {node} among the stops of a route, but that is where a vehicle starts or ends"; depot; message!(name)),
                 ));
             }
             all.extend_from_slice(stops);
@@ -131,7 +131,10 @@ impl<V: Value> PlanJudge<'_, V> {
             .into_iter()
             .filter(|stop| cost.is_some() || !tours.iter().any(|tour| tour.1.contains(stop)))
             .collect();
-        Ok((PlanEvaluation { routes, skipped, cost, parts, violations }, delays))
+        Ok((
+            PlanEvaluation { routes, skipped, cost, parts, violations, tours: tours.clone() },
+            delays,
+        ))
     }
 
     /// For each stop that the plan leaves out, a sentence that is true of it.

@@ -1,5 +1,6 @@
 //! What is said of a tour that is given.
 
+use super::plan::Tours;
 use crate::constraints::{self, Break, Timetable, Visit};
 use crate::error::{Message, message};
 use crate::objective::{Parts, Route};
@@ -44,6 +45,9 @@ pub struct PlanEvaluation<C> {
     pub parts: Option<Parts<C>>,
     /// Empty if the plan keeps every rule.
     pub violations: Vec<Violation>,
+    /// Of all routes that serve a stop, even those that lack an arc.
+    #[cfg_attr(not(feature = "python"), expect(dead_code))]
+    pub(crate) tours: Tours,
 }
 
 /// A rule that a tour or a plan breaks. It is shown as a sentence.

@@ -32,7 +32,7 @@ pub fn problem(log: &Log, costs: AnySource, options: &Options, remote: Option<&d
     };
     let best = if options.maximize { "dearest" } else { "cheapest" };
     let numbers = if matches!(costs, AnySource::Whole(_)) { "integer" } else { "float" };
-    let stops = counted(costs.size(), "stop");
+    let stops = counted(costs.size(), if options.vehicles.is_some() { "node" } else { "stop" });
     log.say("Problem", &format!("the {best} {route}, {stops}, {numbers} costs"));
     let summary = options.given.summary();
     if !summary.is_empty() {
@@ -72,14 +72,15 @@ pub fn matrix(log: &Log, matrix: &Matrix, is_refitted: bool) {
     log.say("Presolve", &format!("costs reduced and stored as {bits}-bit integers{again}"));
 }
 
-pub fn ending<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
+pub fn ending<C: Total>(log: &Log, options: &Options, outcome: &Result<Solution<C>, Fault>) {
     if !matches!(outcome, Err(Fault::Invalid(_) | Fault::BadCost { .. })) {
         log.show_totals();
-        verdict(log, outcome);
+        verdict(log, options, outcome);
     }
 }
 
-pub fn verdict<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
+pub fn verdict<C: Total>(log: &Log, options: &Options, outcome: &Result<Solution<C>, Fault>) {
+    let aim = if options.vehicles.is_some() { "plan" } else { "tour" };
     let stop = log.stop().map(|stop| match stop {
         Stop::TimeLimit => "the time limit was reached",
         Stop::Requested | Stop::NoLongerNeeded => "the caller asked for it",
@@ -88,13 +89,17 @@ pub fn verdict<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
         Stop::Contradiction => "the solver caught a fault of its own",
     });
     let reason = match outcome {
-        Err(Fault::Infeasible(_) | Fault::Conflict(_)) => "it is proved that no tour exists",
+        Err(Fault::Infeasible(_) | Fault::Conflict(_)) => {
+            &format!("it is proved that no {aim} exists")
+        }
         Err(Fault::OutOfMemory(_)) | Ok(Solution { ran_out_of_memory: true, .. }) => {
             "memory ran out"
         }
         Err(Fault::Internal(_)) => "the solver caught a fault of its own",
-        Ok(Solution { status: Status::Optimal, .. }) => "the tour is proved optimal",
-        Ok(Solution { status: Status::WithinGap, .. }) => "the tour is proved within the gap",
+        Ok(Solution { status: Status::Optimal, .. }) => &format!("the {aim} is proved optimal"),
+        Ok(Solution { status: Status::WithinGap, .. }) => {
+            &format!("the {aim} is proved within the gap")
+        }
         Ok(Solution { status: Status::Stopped, .. }) | Err(Fault::Stopped(_)) => {
             stop.unwrap_or("the caller asked for it")
         }
@@ -107,7 +112,7 @@ pub fn verdict<C: Total>(log: &Log, outcome: &Result<Solution<C>, Fault>) {
             let [cost, bound] = [cost, bound].map(|total| total.amount().brief());
             log.say("Result", &format!("cost {cost}, bound {bound}, gap {:.2}%", 100.0 * gap));
         }
-        Err(_) => log.say("Result", "no tour"),
+        Err(_) => log.say("Result", &format!("no {aim}")),
     }
     log.say("Stopped", reason);
 }

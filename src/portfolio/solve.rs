@@ -81,7 +81,7 @@ pub fn solve_kept<V: Value>(
     let call = Call { options, remote, problem: None, log: log.as_ref(), keeper, started };
     call.log.inspect(|log| report::problem(log, V::any(source), options, remote));
     let outcome = solve_call(source, call, observer);
-    call.log.inspect(|log| report::ending(log, &outcome));
+    call.log.inspect(|log| report::ending(log, options, &outcome));
     outcome
 }
 

@@ -5,6 +5,7 @@ use pyo3::types::PyTuple;
 
 use super::account::account;
 use super::errors::to_python;
+use super::fleet::route;
 use super::record::record;
 use super::status::status_to_python;
 use crate::model::{Source, Value};
@@ -20,6 +21,9 @@ pub fn answer<'py, V: Value<Total: Cost>>(
     solution: Solution<V::Total>,
     (costs, options): (&dyn Source<V>, &Options),
 ) -> PyResult<Bound<'py, PyAny>> {
+    if options.vehicles.is_some() {
+        return plan_answer(py, solution, options.given.time_factor());
+    }
     let route = options.route(costs.size()).map_err(to_python)?;
     let leg = |(from, to)| V::total([costs.value(from, to)].into_iter(), costs.shift());
     let legs = PyTuple::new(py, route.legs(&solution.tour).map(leg).collect::<Vec<_>>())?;
@@ -40,6 +44,24 @@ pub fn answer<'py, V: Value<Total: Cost>>(
         ran_out_of_memory,
         account,
         legs,
+    }}
+}
+
+fn plan_answer<C: Cost>(py: Python, plan: Solution<C>, factor: u32) -> PyResult<Bound<PyAny>> {
+    let Solution { routes, skipped, cost, bound, gap, status, ran_out_of_memory, .. } = plan;
+    let routes = routes.iter().map(|it| route(py, (it.vehicle, &it.tour), Some(it), factor));
+    record! { py, "atsp._model.native", PlanAnswer {
+        tour: PyTuple::empty(py),
+        skipped: PyTuple::new(py, skipped)?,
+        cost,
+        bound,
+        gap,
+        status: status_to_python(py, status)?,
+        stats: stats(py, &plan.stats)?,
+        ran_out_of_memory,
+        account: account(py, plan.parts, (None, factor), Vec::new())?,
+        legs: py.None(),
+        routes: routes.collect::<PyResult<Vec<_>>>()?,
     }}
 }
 

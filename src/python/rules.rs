@@ -5,9 +5,10 @@ use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyFloat;
 
 use super::errors::to_python;
+use super::fleet::PlacedFleet;
 use super::schedule::Schedule;
 use super::vehicle::Limits;
-use crate::constraints::{Given, Number, Rules};
+use crate::constraints::{Given, Number, Rules, Vehicle};
 use crate::portfolio::Options;
 
 /// This and those below have their namesakes in `atsp._rules.placing` and `atsp._rules.loads`.
@@ -21,7 +22,8 @@ pub struct PlacedRules<'py> {
     needs: Vec<Need>,
     loads: Option<PlacedLoads>,
     schedule: Option<Schedule<'py>>,
-    vehicle: Option<Limits>,
+    vehicles: Vec<Limits>,
+    fleet: Option<PlacedFleet<'py>>,
     objective: PyBackedStr,
     best_effort: bool,
 }
@@ -43,7 +45,7 @@ struct PlacedLoads {
     deliveries: Vec<StopLoad>,
     pickups: Vec<StopLoad>,
     shipments: Vec<Shipment>,
-    capacity: Vec<Number>,
+    capacities: Vec<Vec<Number>>,
     units: Vec<String>,
 }
 
@@ -75,21 +77,29 @@ impl PlacedRules<'_> {
         rules = self.groups.into_iter().fold(rules, Rules::one_of);
         rules =
             self.needs.into_iter().fold(rules, |rules, need| rules.needs(need.stop, need.skill));
-        let vehicle = self.vehicle.map(Limits::into_vehicle).unwrap_or_default();
-        let mut given =
-            Given { rules, vehicle, objective: self.objective.parse().map_err(to_python)? };
-        given = self.loads.into_iter().fold(given, |given, loads| loads.added_to(given));
-        given = self
-            .schedule
-            .into_iter()
-            .try_fold(given, |given, schedule| schedule.added_to(given))?;
+        let mut vehicles: Vec<_> = self.vehicles.into_iter().map(Limits::into_vehicle).collect();
+        if let Some(loads) = self.loads {
+            (rules, vehicles) = loads.added_to(rules, vehicles);
+        }
+        if let Some(schedule) = self.schedule {
+            (rules, vehicles) = schedule.added_to(rules, vehicles)?;
+        }
+        let mut given = Given {
+            rules,
+            objective: self.objective.parse().map_err(to_python)?,
+            ..Given::default()
+        };
+        match self.fleet {
+            Some(fleet) => options.vehicles = Some(fleet.posted(vehicles)?.into()),
+            None => given.vehicle = vehicles.pop().unwrap_or_default(),
+        }
         (options.given, options.best_effort) = (given, self.best_effort);
         Ok(())
     }
 }
 
 impl PlacedLoads {
-    fn added_to(self, Given { mut rules, vehicle, objective }: Given) -> Given {
+    fn added_to(self, mut rules: Rules, vehicles: Vec<Vehicle>) -> (Rules, Vec<Vehicle>) {
         rules = self
             .deliveries
             .into_iter()
@@ -101,6 +111,7 @@ impl PlacedLoads {
         for Shipment { origin, destination, amount } in self.shipments {
             rules = rules.shipment_of(origin, destination, amount);
         }
-        Given { rules, vehicle: vehicle.capacity_of(self.capacity, self.units), objective }
+        let limited = |(vehicle, most): (Vehicle, _)| vehicle.capacity_of(most, self.units.clone());
+        (rules, vehicles.into_iter().zip(self.capacities).map(limited).collect())
     }
 }

@@ -1,4 +1,4 @@
-//! All that is said of time, by the rules and by the vehicle.
+//! All that is said of time, by the rules and by each vehicle.
 
 use numpy::{Element, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -6,7 +6,7 @@ use pyo3::types::{PyDict, PyFloat};
 
 use super::errors::to_python;
 use crate::basics::reserve;
-use crate::constraints::{Given, Number, Time, Times, Units};
+use crate::constraints::{Number, Rules, Time, Times, Units, Vehicle};
 
 /// This and those below have their namesakes in `atsp._rules.schedule`.
 #[derive(FromPyObject)]
@@ -16,11 +16,16 @@ pub struct Schedule<'py> {
     late_costs: Bound<'py, PyDict>,
     service: Bound<'py, PyDict>,
     times: Option<Legs<'py>>,
+    hours: Vec<Hours>,
+    factor: u32,
+    has_clock_times: bool,
+}
+
+#[derive(FromPyObject)]
+struct Hours {
     shift: Option<Span>,
     max_duration: Option<Time>,
     breaks: Vec<BreakWindow>,
-    factor: u32,
-    has_clock_times: bool,
 }
 
 #[derive(FromPyObject)]
@@ -45,7 +50,7 @@ struct BreakWindow {
 
 /// An `atsp._model.time.travel.Legs`.
 #[derive(FromPyObject)]
-struct Legs<'py> {
+pub struct Legs<'py> {
     values: PyReadonlyArray2<'py, f64>,
     remainders: Option<PyReadonlyArray2<'py, i16>>,
     is_single: bool,
@@ -71,7 +76,11 @@ impl FromPyObject<'_, '_> for Number {
 }
 
 impl Schedule<'_> {
-    pub fn added_to(self, Given { mut rules, mut vehicle, objective }: Given) -> PyResult<Given> {
+    pub fn added_to(
+        self,
+        mut rules: Rules,
+        vehicles: Vec<Vehicle>,
+    ) -> PyResult<(Rules, Vec<Vehicle>)> {
         let Self { factor, has_clock_times, .. } = self;
         rules =
             rules.units(Units { factor, has_clock_times }).finish_in_window(self.finish_in_window);
@@ -84,22 +93,30 @@ impl Schedule<'_> {
         for (stop, duration) in self.service {
             rules = rules.service_of(stop.extract()?, duration.extract()?);
         }
-        if let Some(Legs { values, remainders, is_single }) = self.times {
-            let remainders = remainders.map_or(Ok(Vec::new()), copied)?;
-            rules = rules.times_of(Times { values: copied(values)?, remainders, is_single });
+        rules = self.times.map(Legs::copied).transpose()?.into_iter().fold(rules, Rules::times_of);
+        Ok((
+            rules,
+            self.hours.into_iter().zip(vehicles).map(|(own, it)| own.added_to(it)).collect(),
+        ))
+    }
+}
+
+impl Hours {
+    fn added_to(self, mut vehicle: Vehicle) -> Vehicle {
+        if let Some(Span { earliest, latest }) = self.shift {
+            vehicle = vehicle.shift_of(earliest, latest);
         }
-        vehicle = self
-            .shift
-            .into_iter()
-            .fold(vehicle, |vehicle, shift| vehicle.shift_of(shift.earliest, shift.latest));
-        vehicle = self
-            .max_duration
-            .into_iter()
-            .fold(vehicle, |vehicle, most| vehicle.max_duration_of(most));
         for BreakWindow { earliest, latest, duration } in self.breaks {
             vehicle = vehicle.break_of([earliest, latest, duration]);
         }
-        Ok(Given { rules, vehicle, objective })
+        self.max_duration.into_iter().fold(vehicle, Vehicle::max_duration_of)
+    }
+}
+
+impl Legs<'_> {
+    pub fn copied(self) -> PyResult<Times> {
+        let remainders = self.remainders.map_or(Ok(Vec::new()), copied)?;
+        Ok(Times { values: copied(self.values)?, remainders, is_single: self.is_single })
     }
 }
 

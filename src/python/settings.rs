@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 
 use super::errors::to_python;
+use super::order::Order;
 use super::status::status_to_python;
 use crate::portfolio::Options;
 use crate::search::{Status, Stop};
@@ -20,7 +21,7 @@ pub struct Settings<'py> {
     time_limit: Option<f64>,
     gap: f64,
     method: PyBackedStr,
-    initial_tour: Option<Vec<usize>>,
+    initial_tour: Option<Order>,
     seed: u64,
     threads: Option<usize>,
     is_tour_dated: bool,
@@ -39,7 +40,12 @@ impl Settings<'_> {
         options.cut_short = self.cut_short.take().map(stop_of).transpose()?;
         options = self.start.into_iter().fold(options, Options::start);
         options = self.end.into_iter().fold(options, Options::end);
-        options = self.initial_tour.take().into_iter().fold(options, Options::initial_tour);
+        options = self
+            .initial_tour
+            .take()
+            .map(Order::listing)
+            .into_iter()
+            .fold(options, Options::initial_tour);
         options = self.threads.into_iter().fold(options, Options::threads);
         let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         Ok(limit.into_iter().fold(options, Options::time_limit))

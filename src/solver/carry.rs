@@ -2,11 +2,12 @@
 //!
 //! `former` has the number that each stop had before it, or `None` for a new one.
 
+use super::fleet;
 use super::floor::Floor;
 use super::posed::Posed;
 use super::quest::Quest;
 use crate::error::Fault;
-use crate::model::{AnySource, Route, Row, Source, Total, Value};
+use crate::model::{AnySource, Row, Source, Total, Value};
 use crate::search::Status;
 
 pub fn check_former(former: &[Option<usize>], stops: usize, before: usize) -> Result<(), Fault> {
@@ -25,11 +26,21 @@ pub fn check_former(former: &[Option<usize>], stops: usize, before: usize) -> Re
     })
 }
 
-/// The stops that are left of it, in their order, as far as the route's ends allow.
-pub fn tour(old: &[usize], former: &[Option<usize>], route: Route) -> Option<Vec<usize>> {
-    let mut present = vec![None; old.iter().max()? + 1];
+/// The stops that are left of it, in their order, as far as the route's ends allow. A tour is no
+/// start for a plan, nor a plan for a tour.
+pub fn tour<W: Value, V: Value>(
+    old: &Quest<W>,
+    new: &Posed<V>,
+    former: &[Option<usize>],
+) -> Option<Vec<usize>> {
+    (old.posed.is_fleet() == new.is_fleet()).then_some(())?;
+    let (mut present, route) = (vec![None; old.posed.stops()], new.route);
     for (stop, was) in former.iter().enumerate() {
-        was.and_then(|was| present.get_mut(was)).into_iter().for_each(|now| *now = Some(stop));
+        was.iter().for_each(|&was| present[was] = Some(stop));
+    }
+    let old = old.best.as_ref().map(|best| &best.tour).or(old.hint.as_ref())?;
+    if new.is_fleet() {
+        return fleet::carried(old, |stop| present[stop], new);
     }
     let mut tour: Vec<usize> = old.iter().filter_map(|&stop| present[stop]).collect();
     let start = tour.iter().position(|&stop| Some(stop) == route.path_start());

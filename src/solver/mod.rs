@@ -7,10 +7,11 @@
 //! `attempt`s, each from the best that is known. An attempt is `running` on a thread of its own, so
 //! that it can be paused anywhere, whichever engines it uses, and a `snapshot` then answers for it.
 //! `carry` says what a change leaves of the tour and the bound, and `ranking` poses the quest for
-//! the next best tour.
+//! the next best tour. `fleet` has what differs for several vehicles.
 
 mod attempt;
 mod carry;
+mod fleet;
 mod floor;
 mod posed;
 mod public;

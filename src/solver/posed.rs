@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::fleet;
 use crate::constraints::JobCosts;
 use crate::error::Fault;
 use crate::model::{Closed, Objective, Route, Row, Source, Value};
@@ -14,25 +15,38 @@ pub struct Posed<V> {
     pub costs: SharedCosts<V>,
     /// None of them steers a search.
     pub options: Options,
+    /// A fleet's vehicles each have their own.
     pub route: Route,
     /// The node of each stop, if the stops are jobs.
-    nodes: Option<Vec<usize>>,
+    pub(super) nodes: Option<Vec<usize>>,
 }
 
 impl<V: Value> Posed<V> {
     /// Fails on a bad cost, and on options that make no sense whatever the costs are.
     pub fn new(costs: SharedCosts<V>, options: Options) -> Result<Self, Fault> {
+        if options.vehicles.is_some() {
+            return fleet::posed(costs, options);
+        }
+        let options = options.for_a_tour()?.into_owned();
         let (nodes, given) = options.given.among_jobs(costs.size())?.unzip();
         let stops = nodes.as_ref().map_or(costs.size(), Vec::len);
         let route = options.route(stops)?;
         given.as_ref().unwrap_or(&options.given).validate(stops, route, options.maximize)?;
-        let posed = Self { costs, options, route, nodes };
-        posed.between_stops(|costs| {
-            let closed = Closed::new(costs, route, posed.options.maximize)?;
+        Self { costs, options, route, nodes }.checked()
+    }
+
+    /// Fails on a bad cost.
+    pub(super) fn checked(self) -> Result<Self, Fault> {
+        self.between_stops(|costs| {
+            let closed = Closed::new(costs, self.route, self.options.maximize)?;
             let mut row = Row::new(closed.size());
-            (0..stops).try_for_each(|from| closed.load(from, &mut row))
+            (0..self.stops()).try_for_each(|from| closed.load(from, &mut row))
         })?;
-        Ok(posed)
+        Ok(self)
+    }
+
+    pub fn is_fleet(&self) -> bool {
+        self.options.vehicles.is_some()
     }
 
     pub fn stops(&self) -> usize {

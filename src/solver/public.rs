@@ -10,13 +10,13 @@ use super::steering::Steering;
 use crate::basics::Stopwatch;
 use crate::error::{Error, Fault};
 use crate::model::{Costs, Element, OwnedCosts};
-use crate::portfolio::{Options, sink_for};
+use crate::portfolio::{Options, Plan, sink_for};
 use crate::search::{Progress, Solution};
 
 /// A problem that is solved more than once. It keeps a copy of the costs, and what it has learnt.
 ///
 /// [`new`](Self::new) and [`update`](Self::update) take the options that pose a problem: its ends,
-/// rules, vehicle and objective. [`solve`](Self::solve) and [`best`](Self::best) take those that
+/// rules, vehicles and objective. [`solve`](Self::solve) and [`best`](Self::best) take those that
 /// steer a search, such as a time limit. Each refuses the other kind.
 ///
 /// ```
@@ -67,14 +67,31 @@ impl<T: Element + Send + 'static> Solver<T> {
         options: &Options,
         mut observer: impl FnMut(&Progress<T::Total>) -> ControlFlow<()>,
     ) -> Result<Solution<T::Total>, Error> {
+        self.0.posed().options.for_a_tour()?;
         Ok(self.0.solve(steering(options)?, &mut observer)?)
+    }
+
+    /// As [`solve`](Self::solve), for a problem that has [vehicles](Options::vehicles).
+    pub fn solve_fleet(&mut self, options: &Options) -> Result<Plan<T::Total>, Error> {
+        self.solve_fleet_with(options, |_| ControlFlow::Continue(()))
+    }
+
+    /// The same, with an observer as for [`solve_with`](crate::solve_with()).
+    pub fn solve_fleet_with(
+        &mut self,
+        options: &Options,
+        mut observer: impl FnMut(&Progress<T::Total>) -> ControlFlow<()>,
+    ) -> Result<Plan<T::Total>, Error> {
+        self.0.posed().options.for_a_fleet()?;
+        Ok(Plan::of(self.0.solve(steering(options)?, &mut observer)?))
     }
 
     /// The `count` best tours, each proved to be next, or all if there are fewer. The reverse of a
     /// tour that costs the same on every leg is not another tour.
     ///
     /// If time runs out, the list ends with the tour that was being proved, and another call goes
-    /// on from there. It takes no gap, no method and no tour to start from.
+    /// on from there. It takes no gap, no method and no tour to start from, and it refuses a
+    /// fleet.
     pub fn best(
         &mut self,
         count: usize,

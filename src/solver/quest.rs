@@ -167,7 +167,7 @@ impl<V: Value> Quest<V> {
                 if let Some(sink) = steering.sink {
                     let log = Log::new(sink, steering.started);
                     log.note_stop(stop);
-                    verdict(&log, &outcome);
+                    verdict(&log, &attempt.options, &outcome);
                 }
                 outcome
             }

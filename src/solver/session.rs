@@ -29,7 +29,8 @@ impl<V: Value> Session<V> {
     }
 
     fn of(mut first: Quest<V>, warm_start: WarmStart) -> Self {
-        first.posed.options.warm_start = Some(Arc::new(warm_start));
+        // A fleet's programs have other nodes than its stops, which a warm start is numbered by.
+        first.posed.options.warm_start = (!first.posed.is_fleet()).then(|| Arc::new(warm_start));
         Self { first, ranking: Ranking::new(), next: None }
     }
 
@@ -50,8 +51,7 @@ impl<V: Value> Session<V> {
         carry::check_former(former, stops, before)?;
         self.next.iter_mut().chain([&mut self.first]).for_each(Quest::end_search);
         let old = &self.first;
-        let tour = old.best.as_ref().map(|best| &best.tour).or(old.hint.as_ref());
-        let hint = tour.and_then(|tour| carry::tour(tour, former, posed.route));
+        let hint = carry::tour(old, &posed, former);
         let floor = carry::floor(old, &posed, former);
         let warm_start =
             old.posed.options.warm_start.as_ref().map(|it| it.renumbered(former, before));
@@ -70,6 +70,11 @@ impl<V: Value> Session<V> {
         steering: Steering,
         observer: Observer<V::Total>,
     ) -> Result<Vec<Solution<V::Total>>, Fault> {
+        if self.first.posed.is_fleet() {
+            return Err(Fault::invalid(
+                "best ranks the tours of one vehicle, and takes no vehicles; use solve",
+            ));
+        }
         let Options { gap, method, initial_tour, .. } = steering.options;
         if *gap != 0.0 || *method != Method::Auto || initial_tour.is_some() {
             return Err(Fault::invalid("the best tours take no gap, method or initial_tour"));

@@ -6,11 +6,12 @@ from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from atsp._plan import Plan
     from atsp._solution import Solution
 
 
 class InfeasibleError(ValueError):
-    """It is proved that no tour exists.
+    """It is proved that no tour exists, or for a fleet no plan.
 
     Attributes
     ----------
@@ -49,8 +50,8 @@ class Interrupted(KeyboardInterrupt):
 
     Attributes
     ----------
-    solution : Solution or None
-        The best tour so far, or None if there was none yet.
+    solution : Solution, Plan or None
+        The best tour or plan so far, or None if there was none yet.
     solutions : list or None
         From `solve_many`: its results so far, with None for each matrix not yet solved.
     """
@@ -59,7 +60,7 @@ class Interrupted(KeyboardInterrupt):
 
     def __init__(
         self,
-        solution: Solution | None = None,
+        solution: Solution | Plan | None = None,
         solutions: list[Solution | Exception | None] | None = None,
     ) -> None:
         super().__init__(solution)

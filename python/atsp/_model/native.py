@@ -13,6 +13,8 @@ from atsp._model.arrays import Array
 from atsp._model.results import Stats, Status
 from atsp._native import PendingStats
 
+NO_SEARCH = Stats("none", 0, 0, 0, 0.0, ())
+
 
 @dataclass(slots=True)
 class TakenBreak:
@@ -66,8 +68,25 @@ class Answer:
 
 
 @dataclass(slots=True)
+class RouteAnswer:
+    """A route that lacks an arc has no account."""
+
+    vehicle: int
+    tour: tuple[int, ...]
+    account: Account | None
+
+
+@dataclass(slots=True, kw_only=True)
+class PlanAnswer(Answer):
+    """Its own tour is empty, and its account has only the parts."""
+
+    routes: list[RouteAnswer]
+
+
+@dataclass(slots=True)
 class Breach:
     stop: int | None
+    route: int | None
     rule: str
     amount: float
     message: str
@@ -82,6 +101,11 @@ class Evaluated:
     cost: float | None
     account: Account | None
     violations: list[Breach]
+
+
+@dataclass(slots=True)
+class PlanEvaluated(Evaluated):
+    routes: list[RouteAnswer]
 
 
 def stats_of(stats: Stats | PendingStats) -> Stats:

@@ -5,7 +5,7 @@ May use `_inputs` and what that may.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from atsp._model.results import Status
 from atsp._model.routes import is_closed
@@ -22,7 +22,8 @@ class Settings(NamedTuple):
     time_limit: float | None
     gap: float
     method: str
-    initial_tour: list[int] | None
+    # For a fleet, each route's vehicle and its stops.
+    initial_tour: list[Any] | None
     seed: int
     threads: int | None
     # Whether the initial tour lacks stops, or has lost some.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import Any
 
@@ -13,11 +13,10 @@ from atsp._model.notices import give_notice
 from atsp._model.results import Origin, PlotData, TourDetails
 from atsp._model.routes import visits_of
 from atsp._native import why_skipped
-from atsp._options.stops import Stops
 from atsp._request.account import loads_in, parts_in, timetable_in
 from atsp._request.formulation import Formulation
 from atsp._request.prepare import Request
-from atsp._request.problem import problem_of
+from atsp._request.problem import Problem, problem_of
 from atsp._solution import Solution
 
 # A larger matrix is only referred to, as a copy would double the memory that a solve takes.
@@ -42,7 +41,7 @@ def solution_of(
                 "_timetable": timetable_in(account, formulation, tour),
                 "_parts": parts_in(account, formulation),
                 "_loads": loads_in(account, formulation),
-                "_reasons": _Reasons(request, formulation.stops, tour)
+                "_reasons": Reasons(request, why_skipped, tour)
                 if answer.skipped and has_reasons
                 else None,
             }
@@ -65,7 +64,8 @@ def solution_of(
     else:
         plot_data = PlotData(coords, is_geographic)
     if answer.ran_out_of_memory:
-        give_notice("memory ran out, so the search ended early, with the best tour so far")
+        aim = "plan" if formulation is not None and formulation.demands.fleet else "tour"
+        give_notice(f"memory ran out, so the search ended early, with the best {aim} so far")
     return Solution._of(
         {
             "_tour": tour,
@@ -125,25 +125,26 @@ def _details(
     )
 
 
-class _Reasons:
+class Reasons:
     """Why stops are left out, for whoever asks. The caller may change the costs until then."""
 
-    def __init__(self, request: Request, stops: Stops, tour: tuple[int, ...]) -> None:
+    def __init__(
+        self, request: Request, ask: Callable[[Problem, Any], dict[int, str]], route: Any
+    ) -> None:
+        """``ask`` is the native function that takes this tour, or these routes."""
         matrix, missing = request.costs.matrix, request.costs.missing
-        if stops.nodes is None and len(matrix) <= _MOST_NODES_COPIED:
+        if request.stops.nodes is None and len(matrix) <= _MOST_NODES_COPIED:
             matrix, missing = matrix.copy(), None if missing is None else missing.copy()
         self._request = request._replace(
             costs=request.costs._replace(matrix=matrix, missing=missing)
         )
-        self._stops, self._tour = stops, tour
+        self._ask, self._route = ask, route
 
     def __call__(self) -> dict[Hashable, str]:
-        reasons = why_skipped(problem_of(self._request), self._tour)
-        return dict(
-            zip(
-                self._stops.names(reasons), map(self._request.worded, reasons.values()), strict=True
-            )
-        )
+        request = self._request
+        reasons = self._ask(problem_of(request), self._route)
+        sentences = map(request.worded, reasons.values())
+        return dict(zip(request.stops.names(reasons), sentences, strict=True))
 
 
 def _summed_once(terms: list[float], cost: float, bound: float) -> tuple[float, float]:

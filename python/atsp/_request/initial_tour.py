@@ -16,22 +16,33 @@ from atsp._options.checks import check_order, node_index
 from atsp._options.stops import Stops
 from atsp._rules.placing import PlacedRules
 
-_ENTRY = "each entry of initial_tour"
-
 
 def known_nodes(tour: Any, size: int, labels: Labels | None) -> tuple[list[int], list[Hashable]]:
     """The indices of the nodes that the costs have, and the names of the others."""
     check_order("initial_tour", tour)
+    known, unknown = split_by_nodes("initial_tour", tour, size, labels)
+    check_some_known("initial_tour", bool(known), unknown, size, labels)
+    return known, unknown
+
+
+def split_by_nodes(
+    name: str, tour: Any, size: int, labels: Labels | None
+) -> tuple[list[int], list[Hashable]]:
     known, unknown = [], []
     for node in tour:
         if _is_unknown(node, size, labels):
             unknown.append(node)
         else:
-            known.append(node_index(_ENTRY, node, size, labels))
-    # Then it is no tour of these costs at all, such as indices in place of labels.
-    if unknown and not known:
-        node_index(_ENTRY, unknown[0], size, labels)
+            known.append(node_index(f"each entry of {name}", node, size, labels))
     return known, unknown
+
+
+def check_some_known(
+    name: str, has_known: bool, unknown: Sequence[Hashable], size: int, labels: Labels | None
+) -> None:
+    """Else it is no tour of these costs at all, such as indices in place of labels."""
+    if unknown and not has_known:
+        node_index(f"each entry of {name}", unknown[0], size, labels)
 
 
 def _is_unknown(node: Any, size: int, labels: Labels | None) -> bool:
@@ -50,28 +61,39 @@ def place_initial_tour(
     """From indices to places, with a warning if it is out of date. The ends are places already."""
     if (indices := settings.initial_tour) is None:
         return settings
-    tour = [place for index in indices if (place := stops.place_of(index)) is not None]
-    others = [index for index in indices if stops.place_of(index) is None]
-    dropped = [*unknown, *(others if stops.labels is None else stops.labels.at(others))]
-    if others and not tour:
+    tour, dropped = split_by_stops(indices, unknown, stops)
+    if indices and not tour:
         raise ValueError(
             keyword("initial_tour") + f" visits {listed(dropped)}, and none of them is in stops"
         )
     visited, is_round = set(tour), repeats_start(tour, settings.is_closed)
-    lacking = _lacking(visited, settings, stops, rules)
+    lacking = lacking_stops(visited, settings, stops, rules)
     # The native module refuses a tour that is empty, or that visits a stop twice.
     if not (tour and (dropped or lacking)) or len(visited) < len(tour) - is_round:
         return settings._replace(initial_tour=tour)
-    changes = []
-    if lacking:
-        changes.append(f"inserted {listed(stops.names(lacking))}, which it lacks")
-    if dropped := list(dict.fromkeys(dropped)):
-        changes.append(f"dropped {listed(dropped)}, which the stops lack")
-    give_notice(keyword("initial_tour") + f" is out of date: {', and '.join(changes)}")
+    note_changes("initial_tour", stops.names(lacking), dropped)
     return settings._replace(initial_tour=tour, is_tour_dated=True)
 
 
-def _lacking(
+def split_by_stops(
+    indices: list[int], unknown: Sequence[Hashable], stops: Stops
+) -> tuple[list[int], list[Hashable]]:
+    """The places of those that are stops, and the names of all the others."""
+    places = [place for index in indices if (place := stops.place_of(index)) is not None]
+    others = [index for index in indices if stops.place_of(index) is None]
+    return places, [*unknown, *(others if stops.labels is None else stops.labels.at(others))]
+
+
+def note_changes(name: str, lacking: Sequence[Hashable], dropped: Sequence[Hashable]) -> None:
+    changes = []
+    if lacking:
+        changes.append(f"inserted {listed(lacking)}, which it lacks")
+    if dropped:
+        changes.append(f"dropped {listed(dict.fromkeys(dropped))}, which the stops lack")
+    give_notice(keyword(name) + f" is out of date: {', and '.join(changes)}")
+
+
+def lacking_stops(
     visited: set[int], settings: Settings, stops: Stops, rules: PlacedRules | None
 ) -> list[int]:
     """A group without a visit is named by its first stop."""

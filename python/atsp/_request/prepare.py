@@ -13,29 +13,18 @@ import numpy as np
 
 from atsp._inputs.costs import Costs, as_costs, as_source, posing_of
 from atsp._inputs.labels import put_labels_in
-from atsp._model.errors import InfeasibleError, UnappliedRuleError
-from atsp._model.instance import OPEN_END
-from atsp._model.messages import (
-    NO_TOUR,
-    Duration,
-    Message,
-    RuleKeyword,
-    ShortShift,
-    message_of,
-    nodes_in,
-    reword,
-)
-from atsp._model.names import listed
-from atsp._model.routes import filled_ends, is_closed
+from atsp._model.errors import InfeasibleError
+from atsp._model.messages import Duration, RuleKeyword, ShortShift, message_of, nodes_in, reword
+from atsp._model.routes import is_closed
 from atsp._options import Settings
 from atsp._options.checks import node_index, non_negative, seconds, text, thread_count
 from atsp._options.stops import Stops
 from atsp._request.formulation import Formulation, formulate
+from atsp._request.inherited import Inherited, unless_unapplied
 from atsp._request.initial_tour import known_nodes
-from atsp._rules.demands import NO_RULES, Demands, merged
+from atsp._rules.demands import merged
 from atsp._rules.jobs import jobs_at
-from atsp._rules.placing import check_rules
-from atsp._rules.rules import Rules, rules_of
+from atsp._rules.rules import Rules
 from atsp._rules.shift import restated_duration, restated_shift
 from atsp._rules.vehicle import Vehicle, check_vehicle
 from atsp._streets.search import Report
@@ -56,7 +45,7 @@ class Request(NamedTuple):
         if isinstance(error, InfeasibleError):
             self._put_causes_in(error)
         self._put_terms_in(error)
-        return _unless_unapplied(error, self.unapplied)
+        return unless_unapplied(error, self.unapplied)
 
     @contextmanager
     def explaining(self) -> Iterator[None]:
@@ -137,13 +126,13 @@ def prepare(
     )
     if vehicle is not None:
         check_vehicle(vehicle)
-        start, end, path = _vehicles_ends(vehicle, start, end, path)
+        start, end, path = vehicles_ends(vehicle, start, end, path)
     source = (as_costs if is_whole else as_source)(costs, no_arc, weight)
     size, labels = source.size, source.labels
     instance = source.instance
     if instance is not None and instance.vehicle is not None and rules is None:
         check_vehicle(instance.vehicle)
-        own_start, own_end, own_path = _vehicles_ends(instance.vehicle, None, None, False)
+        own_start, own_end, own_path = vehicles_ends(instance.vehicle, None, None, False)
         start, end, path = (
             own_start if start is None else start,
             own_end if end is None else end,
@@ -151,23 +140,14 @@ def prepare(
         )
     first = None if start is None else node_index("start", start, size, labels)
     last = None if end is None else node_index("end", end, size, labels)
-    own_rules = None if instance is None else rules_of(instance)
-    unapplied: tuple[str, ...] = ()
-    if (kept := own_rules if rules is None else rules) is not None:
-        check_rules(kept)
-        marked = [
-            None if stop is None else node_index("the depot", stop, size, labels)
-            for stop in kept._ends
-        ]
-        unapplied, (first, last) = kept._unapplied, filled_ends(marked[0], marked[1], first, last)
-    if instance is not None:
-        first, last = filled_ends(instance._start, instance._end, first, last)
-        returns = is_closed(first, last, path)
-        unapplied += tuple(rule for rule in instance._unapplied if rule != OPEN_END or returns)
-    sites = None
-    if kept is not None and kept.at is not None:
-        labels, sites, first, last = jobs_at(kept.at, size, labels, (first, last), path)
-        size = len(sites)
+    inherited = sites = None
+    if rules is not None or instance is not None:
+        inherited = Inherited.of(source, rules)
+        first, last = inherited.ends(first, last)
+        if inherited.rules is not None and inherited.rules.at is not None:
+            first = 0 if first is None and size and is_closed(first, last, path) else first
+            labels, sites, ends = jobs_at(inherited.rules.at, size, labels, (first, last))
+            size, first, last = len(sites), ends[first], ends[last]
     if time_limit is not None:
         time_limit = time_left(seconds("time_limit", time_limit), called)
     tour, unknown = (None, ()) if initial_tour is None else known_nodes(initial_tour, size, labels)
@@ -183,23 +163,18 @@ def prepare(
         whole_number("seed", seed, 0),
         thread_count(threads),
     )
-    is_plain = kept is None and vehicle is None and objective is None and best_effort is False
-    if is_plain and instance is None and is_whole and tour is None and isinstance(source, Costs):
-        return Request(source, settings, None, unapplied)
-    # A file's vehicle and objective belong with its rules.
-    own = instance if own_rules is None or kept is own_rules else None
-    demands = Demands(
-        NO_RULES if kept is None else kept,
-        merged(None if own is None else own.vehicle, vehicle),
-        text("objective", (own and own.objective) or "cost" if objective is None else objective),
-        flag("best_effort", best_effort),
-        kept is own_rules,
-    )
+    is_plain = inherited is None and vehicle is None and objective is None and best_effort is False
+    if is_plain and is_whole and tour is None and isinstance(source, Costs):
+        return Request(source, settings, None, ())
+    inherited = inherited or Inherited(source, None, True, None)
+    vehicle = merged(inherited.owner and inherited.owner.vehicle, vehicle)
+    demands = inherited.demands(vehicle, objective, best_effort)
+    unapplied = inherited.unapplied(settings.is_closed)
     chosen = Stops(size, labels, stops, (first, last), sites)
     try:
         formulated = formulate(source, chosen, settings, demands, revisit, unknown, report)
     except InfeasibleError as error:
-        raise _unless_unapplied(error, unapplied) from None
+        raise unless_unapplied(error, unapplied) from None
     return Request(*formulated, unapplied)
 
 
@@ -207,7 +182,7 @@ def time_left(limit: float, since: float) -> float:
     return max(0.0, limit - (time.perf_counter() - since))
 
 
-def _vehicles_ends(
+def vehicles_ends(
     vehicle: Vehicle, start: Hashable | None, end: Hashable | None, path: bool
 ) -> tuple[Hashable | None, Hashable | None, bool]:
     """The call's own are the defaults."""
@@ -215,15 +190,4 @@ def _vehicles_ends(
         start if vehicle.start is None else vehicle.start,
         end if vehicle.end is None else vehicle.end,
         path if vehicle.path is None else vehicle.path,
-    )
-
-
-def _unless_unapplied(error: Exception, unapplied: tuple[str, ...]) -> Exception:
-    """A rule that was left out may allow more, as a second vehicle does, so nothing is proved."""
-    if not unapplied or not isinstance(error, InfeasibleError):
-        return error
-    reason = Message(*(part for part in message_of(error).parts if part != NO_TOUR))
-    return UnappliedRuleError(
-        f"no tour was found ({reason}), but one may exist, as not all that "
-        f"the input asks for is applied: {listed(list(dict.fromkeys(unapplied)))}"
     )

@@ -23,17 +23,31 @@ def steering_for(
     seed: int,
 ) -> Settings:
     """The time since `called` comes off the limit."""
-    settings = request.settings._replace(
-        gap=non_negative("gap", gap, "a fraction such as 0.01"),
-        method=text("method", method),
-        seed=whole_number("seed", seed, 0),
-        threads=thread_count(threads),
-    )
+    settings = steered(request.settings, called, time_limit, gap, method, threads, seed)
     if initial_tour is not None:
         stops, formulation = request.stops, request.formulation
         tour, unknown = known_nodes(initial_tour, stops.size, stops.labels)
         rules = None if formulation is None else formulation.rules
         settings = place_initial_tour(settings._replace(initial_tour=tour), unknown, stops, rules)
-    if time_limit is None:
-        return settings
-    return settings._replace(time_limit=time_left(seconds("time_limit", time_limit), called))
+    return settings
+
+
+def steered(
+    settings: Settings,
+    called: float,
+    time_limit: float | timedelta | None,
+    gap: float,
+    method: str,
+    threads: int | None,
+    seed: int,
+) -> Settings:
+    """The same without a tour to start from."""
+    if time_limit is not None:
+        time_limit = time_left(seconds("time_limit", time_limit), called)
+    return settings._replace(
+        time_limit=time_limit,
+        gap=non_negative("gap", gap, "a fraction such as 0.01"),
+        method=text("method", method),
+        seed=whole_number("seed", seed, 0),
+        threads=thread_count(threads),
+    )

@@ -31,7 +31,7 @@ def solution_fields(solution: Solution) -> dict[str, Any]:
         "stats": dataclasses.asdict(solution.stats),
         "notes": solution._origin.notes,
     }
-    added = _route_fields(solution)
+    added = route_fields(solution)
     versions = [version for version, key in _VERSIONS if key in added]
     return dict(strict({**({"version": max(versions)} if versions else {}), **fields, **added}))
 
@@ -44,7 +44,7 @@ def evaluation_fields(found: Evaluation) -> dict[str, Any]:
         "cost": found.cost,
     }
     if found.parts is not None:
-        fields |= {**_route_fields(found._route), "parts": dict(found.parts)}
+        fields |= {**route_fields(found._route), "parts": dict(found.parts)}
     violations = [
         {"stop": one.stop, "rule": one.rule, "amount": one.amount, "message": str(one)}
         for one in found.violations
@@ -52,7 +52,7 @@ def evaluation_fields(found: Evaluation) -> dict[str, Any]:
     return dict(strict({**fields, "violations": violations, "notes": found._route._origin.notes}))
 
 
-def _route_fields(solution: Solution) -> dict[str, Any]:
+def route_fields(solution: Solution) -> dict[str, Any]:
     """All that a result's JSON says of a route beyond its stops, its legs and its cost."""
     fields: dict[str, Any] = {}
     names, origin = solution.labels or solution.tour, solution._origin
@@ -73,16 +73,21 @@ def _route_fields(solution: Solution) -> dict[str, Any]:
     if origin.ids is not None:
         fields["ids"] = origin.ids
     if is_working_day(solution):
-        fields |= {
-            "objective": origin.objective,
-            "parts": dict(solution.parts),
-            "loads": solution.loads,
-            "lateness": lateness_of(solution) or None,
-            "breaks": [
-                {"after_stop": names[at], "begin": begin, "end": end}
-                for at, begin, end in breaks_of(solution)
-            ],
-        }
+        fields |= day_fields(solution)
     if origin.columns is not None:
         fields["columns"] = origin.columns
     return fields
+
+
+def day_fields(solution: Solution) -> dict[str, Any]:
+    names = solution.labels or solution.tour
+    return {
+        "objective": solution._origin.objective,
+        "parts": dict(solution.parts),
+        "loads": solution.loads,
+        "lateness": lateness_of(solution) or None,
+        "breaks": [
+            {"after_stop": names[at], "begin": begin, "end": end}
+            for at, begin, end in breaks_of(solution)
+        ],
+    }

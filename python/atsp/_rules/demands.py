@@ -26,6 +26,12 @@ class Demands(NamedTuple):
     best_effort: bool
     # Whether the rules came with the costs.
     is_inherited: bool
+    # These take the place of `vehicle`.
+    fleet: tuple[Vehicle, ...] = ()
+
+    @property
+    def vehicles(self) -> tuple[Vehicle, ...]:
+        return self.fleet or (self.vehicle,)
 
     def __bool__(self) -> bool:
         vehicle = self.vehicle
@@ -40,15 +46,14 @@ class Demands(NamedTuple):
         """A file's loads bind nothing without a capacity, nor its needs without skills."""
         if not (self.is_inherited or self.rules._is_read):
             return ()
-        loads = ("deliveries", "pickups") if self.vehicle.capacity is None else ()
-        is_unknown = self.vehicle.skills is None and self.vehicle.name is None
-        return (*loads, "needs") if is_unknown else loads
+        loads = () if self.has("capacity") else ("deliveries", "pickups")
+        return loads if self.has("skills") or self.has("name") else (*loads, "needs")
 
     def has(self, keyword: str) -> bool:
-        """Whether the rules or the vehicle were given it."""
+        """Whether the rules or a vehicle were given it."""
         if keyword in KEYWORDS:
             return self.rules._has(keyword)
-        return keyword in self.vehicle._keywords()
+        return any(keyword in vehicle._keywords() for vehicle in self.vehicles)
 
     def look_up_among(self, stops: Stops) -> LookUp:
         """A rule about a node that is no stop is a slip, unless it came with the `Instance`."""
@@ -57,13 +62,15 @@ class Demands(NamedTuple):
     @property
     def shows_time(self) -> bool:
         """Whether the result has a schedule."""
-        rules = self.rules
-        return bool(rules._windows or rules._service or self.vehicle._hours) or self.prices_time
+        if self.rules._windows or self.rules._service:
+            return True
+        return any(vehicle._hours for vehicle in self.vehicles) or self.prices_time
 
     @property
     def prices_time(self) -> bool:
-        has_rates = self.vehicle.time_cost is not None or self.rules._has("late_cost")
-        return has_rates or self.objective in ("duration", "finish")
+        if self.objective in ("duration", "finish") or self.rules._has("late_cost"):
+            return True
+        return any(vehicle.time_cost is not None for vehicle in self.vehicles)
 
 
 def merged(own: Vehicle | None, given: Vehicle | None) -> Vehicle:

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from atsp._inputs.labels import Labels
 from atsp._model.arrays import Array
-from atsp._model.routes import is_closed
 from atsp._options.checks import node_index
 from atsp._options.stops import Stops
 
 
 class Jobs(NamedTuple):
-    """They take the place of the nodes. `start` and `end` are among them."""
+    """They take the place of the nodes."""
 
     labels: Labels
     nodes: list[int]
-    start: int | None
-    end: int | None
+    # The place among them of each start and end, by its node. None stays None.
+    ends: dict[int | None, int | None]
 
 
 class JobLabels(Labels):
@@ -42,31 +41,28 @@ class JobLabels(Labels):
 
 
 def jobs_at(
-    at: Mapping[Hashable, Hashable],
-    size: int,
-    labels: Labels | None,
-    ends: tuple[int | None, int | None],
-    path: bool,
+    at: Mapping[Hashable, Hashable], size: int, labels: Labels | None, ends: Sequence[int | None]
 ) -> Jobs:
-    """The ends are nodes, and go by their names. A job of that name at that node is the end."""
-    start, end = ends
-    start = 0 if start is None and size and is_closed(start, end, path) else start
+    """The ends are nodes, and go by their names. A job of that name at that node is the end.
+
+    The first of them comes before the jobs, and the others after.
+    """
     jobs = [
         (job, node_index(f"the node of {job!r} in at", node, size, labels))
         for job, node in at.items()
     ]
     named = {
         node: (node if labels is None else labels.names[node], node)
-        for node in (start, end)
+        for node in ends
         if node is not None
     }
-    first = [] if start is None else [named[start]]
+    first = [] if ends[0] is None else [named[ends[0]]]
     stops = list(dict.fromkeys([*first, *jobs, *named.values()]))
     places = {stop: place for place, stop in enumerate(stops)}
     return Jobs(
         JobLabels([name for name, _ in stops], {job[0]: places[job] for job in jobs}),
         [node for _, node in stops],
-        *(None if node is None else places[named[node]] for node in (start, end)),
+        {node: None if node is None else places[named[node]] for node in ends},
     )
 
 

@@ -35,7 +35,8 @@ class PlacedLoads(NamedTuple):
     deliveries: list[StopLoad]
     pickups: list[StopLoad]
     shipments: list[Shipment]
-    capacity: list[NativeNumber]
+    # Each vehicle's.
+    capacities: list[list[NativeNumber]]
     # None if the amounts are plain numbers.
     kinds: list[Hashable] | None
     is_whole: bool
@@ -122,12 +123,12 @@ def place_loads(
     deliveries: Mapping[Hashable, Amount],
     pickups: Mapping[Hashable, Amount],
     shipments: Iterable[StatedShipment],
-    capacity: Amount | None,
+    capacities: list[Amount | None],
     look_up: Callable[[str, Hashable], int | None],
 ) -> PlacedLoads:
     """A shipment is dropped if neither of its ends is a stop."""
     amounts = named_amounts(deliveries, pickups, shipments)
-    kinds = kinds_of(amounts + ([] if capacity is None else [("capacity", capacity)]))
+    kinds = kinds_of(amounts + [("capacity", most) for most in capacities if most is not None])
 
     def numbers(amount: Amount, lacking: float = 0.0) -> list[NativeNumber]:
         if isinstance(amount, dict):
@@ -152,7 +153,7 @@ def place_loads(
         at_stops("deliveries", deliveries),
         at_stops("pickups", pickups),
         shipped,
-        [] if capacity is None else numbers(capacity, math.inf),
+        [[] if most is None else numbers(most, math.inf) for most in capacities],
         kinds,
         all(isinstance(part, int) for some in parts for part in some),
     )

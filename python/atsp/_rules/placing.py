@@ -10,8 +10,10 @@ from atsp._model.messages import keyword
 from atsp._options.stops import Stops
 from atsp._rules.demands import Demands, LookUp
 from atsp._rules.loads import PlacedLoads, place_loads
+from atsp._rules.postings import PlacedFleet
 from atsp._rules.rules import Pair, Rules
 from atsp._rules.schedule import Schedule
+from atsp._rules.vehicle import Vehicle
 
 Places = dict[Hashable, int]
 
@@ -36,6 +38,8 @@ class Limits(NamedTuple):
     fixed_cost: float | None
     time_cost: float | None
     skills: list[str]
+    # As a message shows it.
+    name: str | None
 
 
 class PlacedRules(NamedTuple):
@@ -48,16 +52,18 @@ class PlacedRules(NamedTuple):
     groups: list[list[int]]
     needs: list[Need]
     loads: PlacedLoads | None
-    vehicle: Limits
+    vehicles: list[Limits]
     objective: str
     best_effort: bool
     schedule: Schedule | None = None
+    fleet: PlacedFleet | None = None
 
     @property
     def has_prices(self) -> bool:
         """Whether the cost may be other than the sum of the arcs and the penalties."""
-        limits, is_late = self.vehicle, bool(self.schedule and self.schedule.late_costs)
-        return self.objective != "cost" or is_late or bool(limits.fixed_cost or limits.time_cost)
+        if self.objective != "cost" or (self.schedule and self.schedule.late_costs):
+            return True
+        return any(limits.fixed_cost or limits.time_cost for limits in self.vehicles)
 
     def skippable(self, stops: Stops) -> set[int]:
         if self.best_effort:
@@ -73,8 +79,8 @@ def check_rules(rules: Any) -> None:
 
 
 def place_rules(demands: Demands, stops: Stops, ends: set[int | None]) -> PlacedRules:
-    """All but the schedule."""
-    rules, vehicle, look_up = demands.rules, demands.vehicle, demands.look_up_among(stops)
+    """All but the schedule, and what only a fleet has."""
+    rules, vehicles, look_up = demands.rules, demands.vehicles, demands.look_up_among(stops)
     ordered = _places("before", chain.from_iterable(rules.before), look_up)
     joined = _places("then", chain.from_iterable(rules.then), look_up)
     optional = _places("optional", rules.optional, look_up)
@@ -89,23 +95,13 @@ def place_rules(demands: Demands, stops: Stops, ends: set[int | None]) -> Placed
     needy = _places("needs", () if "needs" in idle else rules.needs, look_up)
     loads = None
     if rules._deliveries or rules._pickups or rules._shipments:
-        capacity: Any = vehicle._keywords().get("capacity")
-        loads = place_loads(rules._deliveries, rules._pickups, rules._shipments, capacity, look_up)
+        most = [vehicle._keywords().get("capacity") for vehicle in vehicles]
+        loads = place_loads(rules._deliveries, rules._pickups, rules._shipments, most, look_up)
         loads = (
             loads.without({end for end in ends if end is not None})
             if "deliveries" in idle
             else loads
         )
-    skills = [
-        texts[skill] for skill in (*(vehicle.skills or ()), vehicle.name) if skill is not None
-    ]
-    numbers = (
-        vehicle.min_stops,
-        vehicle.max_stops,
-        vehicle.max_cost,
-        vehicle.fixed_cost,
-        vehicle.time_cost,
-    )
     return PlacedRules(
         before=[(ordered[a], ordered[b]) for a, b in rules.before if a in ordered and b in ordered],
         then=[(joined[a], joined[b]) for a, b in rules.then if a in joined],
@@ -114,9 +110,21 @@ def place_rules(demands: Demands, stops: Stops, ends: set[int | None]) -> Placed
         groups=[group for group in groups if group],
         needs=[Need(at, texts[skill]) for stop, at in needy.items() for skill in rules.needs[stop]],
         loads=loads,
-        vehicle=Limits(*numbers, skills),
+        vehicles=[_limits(vehicle, texts) for vehicle in vehicles],
         objective=demands.objective,
         best_effort=demands.best_effort,
+    )
+
+
+def _limits(vehicle: Vehicle, texts: _SkillTexts) -> Limits:
+    return Limits(
+        vehicle.min_stops,
+        vehicle.max_stops,
+        vehicle.max_cost,
+        vehicle.fixed_cost,
+        vehicle.time_cost,
+        [texts[skill] for skill in (*(vehicle.skills or ()), vehicle.name) if skill is not None],
+        None if vehicle.name is None else texts[vehicle.name],
     )
 
 

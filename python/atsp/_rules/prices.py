@@ -37,9 +37,10 @@ def fractions_in(
     for stop, penalty in rules.optional:
         if isinstance(penalty, float):
             yield f"the penalty of {stops.names([stop])[0]!r} is {penalty}", "penalties"
-    for name in ("fixed_cost", "time_cost"):
-        if isinstance(price := getattr(demands.vehicle, name), float):
-            yield f"{name} is {price}", "prices"
+    for vehicle in demands.vehicles:
+        for name in ("fixed_cost", "time_cost"):
+            if isinstance(price := getattr(vehicle, name), float):
+                yield f"{name} is {price}", "prices"
     if timing is not None and demands.prices_time:
         for stop, rate in timing.late_costs.items():
             if isinstance(rate, float):

@@ -11,6 +11,7 @@ from atsp._model.time.travel import Legs
 from atsp._model.time.values import EXACTLY, Time
 from atsp._rules.exact import NativeNumber, exact_number, is_held_by_float
 from atsp._rules.timing import Timing
+from atsp._rules.vehicle import Hours
 
 
 class StopWindow(NamedTuple):
@@ -30,6 +31,12 @@ class BreakWindow(NamedTuple):
     duration: NativeNumber
 
 
+class PlacedHours(NamedTuple):
+    shift: Span | None
+    max_duration: NativeNumber | None
+    breaks: list[BreakWindow]
+
+
 class Schedule(NamedTuple):
     """``src/python/schedule.rs`` reads these by name."""
 
@@ -38,16 +45,14 @@ class Schedule(NamedTuple):
     late_costs: dict[int, float]
     service: dict[int, NativeNumber]
     times: Legs | None
-    shift: Span | None
-    max_duration: NativeNumber | None
-    breaks: list[BreakWindow]
+    # Each vehicle's.
+    hours: list[PlacedHours]
     # How many of the clock's units make one of the travel times'.
     factor: int
     has_clock_times: bool
 
 
 def schedule_of(timing: Timing, finish_in_window: bool) -> Schedule:
-    shift, max_duration, breaks = timing.hours
     return Schedule(
         [
             StopWindow(at, *_span(timing, window))
@@ -58,14 +63,21 @@ def schedule_of(timing: Timing, finish_in_window: bool) -> Schedule:
         timing.late_costs,
         {place: _number(timing, stay, 0) for place, stay in timing.service.items()},
         timing.times,
+        [_hours(timing, hours) for hours in timing.hours],
+        timing.factor,
+        timing.clock.kind != "number",
+    )
+
+
+def _hours(timing: Timing, hours: Hours) -> PlacedHours:
+    shift, max_duration, breaks = hours
+    return PlacedHours(
         None if shift is None else _span(timing, shift),
         None if max_duration is None else _number(timing, max_duration, 0),
         [
             BreakWindow(*_span(timing, pause[:2]), _number(timing, pause.duration, 0))
             for pause in breaks
         ],
-        timing.factor,
-        timing.clock.kind != "number",
     )
 
 

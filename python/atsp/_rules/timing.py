@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal, localcontext
@@ -16,7 +16,6 @@ from atsp._model.time.stated import PAST_MIDNIGHT, Window, check_one_kind, check
 from atsp._model.time.text import SECONDS_IN, parse_clock
 from atsp._model.time.travel import Legs
 from atsp._model.time.values import EXACTLY, Time, plain
-from atsp._options import Settings
 from atsp._options.stops import Stops
 from atsp._rules.demands import Demands
 from atsp._rules.vehicle import Hours
@@ -36,7 +35,8 @@ class Timing(NamedTuple):
     late_costs: dict[int, float]
     service: dict[int, Time]
     times: Legs | None
-    hours: Hours
+    # Each vehicle's.
+    hours: list[Hours]
     factor: int
     clock: Clock
     origin: Decimal
@@ -58,10 +58,15 @@ class Travel(NamedTuple):
 
 
 def place_time(
-    demands: Demands, stops: Stops, settings: Settings, travel: Travel, skippable: set[int]
+    demands: Demands,
+    stops: Stops,
+    starts: Sequence[int | None],
+    travel: Travel,
+    skippable: set[int],
 ) -> Timing:
-    rules, hours, look_up = demands.rules, demands.vehicle._hours, demands.look_up_among(stops)
-    start = settings.first_stop
+    """``starts`` has each vehicle's. All go by one clock."""
+    rules, look_up = demands.rules, demands.look_up_among(stops)
+    hours = [vehicle._hours for vehicle in demands.vehicles]
 
     def by_place(name: str, given: Mapping[Hashable, _Value]) -> dict[int, _Value]:
         found = {look_up(f"each stop in {name}", stop): value for stop, value in given.items()}
@@ -70,31 +75,32 @@ def place_time(
     windows = by_place("windows", rules._windows)
     if isinstance(rules._service, Time):
         nothing = Time("number", Decimal(0), 0)
-        service = {at: nothing if at == start else rules._service for at in range(len(stops))}
+        service = {at: nothing if at in starts else rules._service for at in range(len(stops))}
     else:
         service = by_place("service", rules._service)
     if isinstance(rules._late_cost, dict):
         late_costs = by_place("late_cost", rules._late_cost)
     else:
-        late_costs = {place: rules._late_cost for place in windows if place != start}
+        late_costs = {place: rules._late_cost for place in windows if place not in starts}
     ends = [end for own in windows.values() for window in own for end in window if end]
-    if hours:
+    lengths = list(service.values())
+    for own in filter(None, hours):
         example: list[tuple[str, Window]] = [("a window", (end, None)) for end in ends[:1]]
-        check_one_kind("the windows, the shift and the breaks", example + hours.windows())
-        ends += [end for _, window in hours.windows() for end in window if end]
-    lengths = [
-        *service.values(),
-        *filter(None, [hours.max_duration]),
-        *(pause.duration for pause in hours.breaks),
-    ]
+        check_one_kind("the windows, the shift and the breaks", example + own.windows())
+        ends += [end for _, window in own.windows() for end in window if end]
+        lengths += filter(None, [own.max_duration, *(pause.duration for pause in own.breaks)])
     unit = _unit(rules.unit, travel)
     factor = _factor(unit, travel, [*ends, *lengths])
     clock, origin = Clock(unit=unit), Decimal(0)
     if ends and ends[0].kind != "number":
-        departure = _departure(ends[0], windows, hours, start, stops)
+        departures = (
+            _departure(ends[0], windows, own, start, stops)
+            for own, start in zip(hours, starts, strict=True)
+        )
+        departure = min(departures, key=lambda time: time.amount)
         with localcontext(EXACTLY):
             clock, origin = _clock(ends, departure, unit)
-        if clock.kind == "time of day" and start is not None:
+        if clock.kind == "time of day" and None not in starts:
             _check_same_day(windows, departure, skippable.union(late_costs), stops)
     is_whole = travel.is_whole and all(
         time.amount == int(time.amount) for time in [*ends, *lengths]
@@ -102,7 +108,8 @@ def place_time(
     timing = Timing(
         windows, late_costs, service, travel.times, hours, factor, clock, origin, is_whole, is_whole
     )
-    check_spacing(hours.breaks, timing.amount)
+    for own in hours:
+        check_spacing(own.breaks, timing.amount)
     if is_whole and factor > 1 and demands.prices_time:
         seconds = [
             *(int(timing.amount(end)) - int(origin) for end in ends),

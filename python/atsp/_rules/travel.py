@@ -1,4 +1,4 @@
-"""The `times` of the rules, laid out as the costs between the stops are."""
+"""The `times` of the rules, or a vehicle's own matrix, laid out between the stops."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from atsp._model.time.travel import Legs, TravelTimes
 from atsp._options.stops import Stops
 
 
-def times_between(times: TravelTimes, stops: Stops, size: int) -> Legs:
+def times_between(times: TravelTimes, stops: Stops, size: int, subject: str) -> Legs:
     """By label where both sides have labels, and else by position among the ``size`` nodes."""
     places = range(len(stops))
     names = stops.names(places)
@@ -16,11 +16,11 @@ def times_between(times: TravelTimes, stops: Stops, size: int) -> Legs:
         labels = Labels(times.labels)
         if absent := [name for name in names if name not in labels]:
             raise ValueError(
-                f"times lacks {listed(absent)}; its labels are {listed(times.labels) or 'none'}"
+                f"{subject} lacks {listed(absent)}; its labels are {listed(times.labels) or 'none'}"
             )
-        return times.legs_among([labels.index("each stop in times", name) for name in names])
+        return times.legs_among([labels.index(f"each stop in {subject}", name) for name in names])
     if times.size != size:
-        raise ValueError(f"times has {times.size:,} nodes, but costs has {size:,}")
+        raise ValueError(f"{subject} has {times.size:,} nodes, but costs has {size:,}")
     return times.legs_among(stops.indices(places))
 
 

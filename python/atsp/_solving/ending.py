@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import closing
-from typing import Any
+from typing import Any, TypeVar
 
 from atsp._model.errors import Interrupted
 from atsp._options import Settings
+from atsp._plan import Plan
 from atsp._solution import Solution
 from atsp._support.arguments import flag
 
-# The best tour, if there is one, and the exception that stopped the search, if one did.
-Ending = tuple[Solution | None, BaseException | None]
+Result = TypeVar("Result", bound=Solution | Plan)
+# The best so far, if there is any, and the exception that stopped the search, if one did.
+Ending = tuple[Result | None, BaseException | None]
 Write = Callable[[str], None]
 
 
@@ -23,7 +25,7 @@ def log_writer(log: Any) -> Write | None:
     return write_line if flag("log", log) else None
 
 
-def result_of(ending: Ending) -> Solution:
+def result_of(ending: Ending[Result]) -> Result:
     solution, raised = ending
     if isinstance(raised, KeyboardInterrupt):
         raise Interrupted(solution) from None
@@ -34,8 +36,8 @@ def result_of(ending: Ending) -> Solution:
 
 
 def on_executor(
-    executor: Any, settings: Settings, run: Callable[[Settings, Any], Ending]
-) -> Ending:
+    executor: Any, settings: Settings, run: Callable[[Settings, Any], Ending[Result]]
+) -> Ending[Result]:
     """``run`` takes the settings and a dispatcher."""
     from atsp._cluster.dispatcher import Dispatcher
     from atsp._cluster.executors import pool_for, with_results

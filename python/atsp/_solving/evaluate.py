@@ -4,27 +4,33 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from atsp._evaluation import Evaluation, Violation
+from atsp._fleet.answer import joined, routes_in
+from atsp._fleet.formulation import FleetRequest
+from atsp._fleet.prepare import prepare_fleet
+from atsp._fleet.routes import GivenPlan, is_plan, routes_of
 from atsp._inputs.costs import posing_of
 from atsp._model.choices import Objective
-from atsp._model.native import Answer, Evaluated
-from atsp._model.results import Stats, Status
+from atsp._model.native import NO_SEARCH, Answer, Evaluated
+from atsp._model.results import Status
 from atsp._native import evaluate as evaluate_natively
+from atsp._native import evaluate_plan
 from atsp._options.checks import check_order
-from atsp._options.stops import Stops
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request, prepare
-from atsp._request.problem import problem_of
+from atsp._request.problem import Problem, problem_of
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
+from atsp._solving.keywords import PosingKeywords, Vehicles
 from atsp._support.arguments import flag
 
 
 def evaluate(
     costs: Any,
-    tour: Iterable[Hashable],
+    tour: Iterable[Hashable] | GivenPlan,
     *,
     start: Hashable | None = None,
     end: Hashable | None = None,
@@ -32,13 +38,14 @@ def evaluate(
     maximize: bool = False,
     rules: Rules | None = None,
     vehicle: Vehicle | None = None,
+    vehicles: Vehicles | None = None,
     objective: Objective | None = None,
     best_effort: bool = False,
     stops: Iterable[Hashable] | None = None,
     revisit: bool = False,
     weight: Hashable | Callable[[Any, Any, Any], Any] = "weight",
 ) -> Evaluation:
-    """Price a tour of your own, and list the rules that it breaks. A broken rule is no error.
+    """Price a tour or a plan of your own, and list the rules that it breaks. That is no error.
 
     Parameters
     ----------
@@ -46,7 +53,10 @@ def evaluate(
         As for `solve_atsp`.
     tour
         The stops in order, by label if `costs` has labels. A closed tour may begin anywhere. A
-        start or an end that the tour lacks is added.
+        start or an end that the tour lacks is added. For a fleet, a `Plan`, or a list of pairs of
+        a vehicle's index and its tour.
+    vehicles
+        They pose a fleet, as for `solve_fleet`.
     start, end, path, maximize, rules, vehicle, objective, stops, revisit, weight
         They pose the problem, as for `solve_atsp`.
     best_effort
@@ -62,42 +72,64 @@ def evaluate(
     >>> evaluate(minutes, [0, 2, 1], rules=rules)
     Evaluation(cost=15, violations=[Violation(stop=1, rule='windows', amount=6)])
     """
-    check_order("tour", tour)
     # With best effort, no stop is refused for being out of reach.
-    request = prepare(
-        costs, None, start, end, path, maximize, rules, vehicle, stops, revisit, weight,
-        objective=objective, best_effort=True,
+    posing = PosingKeywords(
+        start=start, end=end, path=path, maximize=maximize, rules=rules, vehicle=vehicle,
+        objective=objective, best_effort=True, stops=stops, revisit=revisit, weight=weight,
     )  # fmt: skip
-    problem, formulation = problem_of(request), request.formulation
-    assert formulation is not None
-    assert problem.rules is not None
     is_lenient = flag("best_effort", best_effort) or "best_effort" in (posing_of(costs) or ())
-    problem.rules = problem.rules._replace(best_effort=is_lenient)
+    if vehicles is not None or is_plan(tour):
+        routes = routes_of("the plan", tour)
+        return _of_plan(prepare_fleet(costs, vehicles=vehicles, **posing), routes, is_lenient)
+    check_order("tour", tour)
+    return _of_tour(prepare(costs, **posing), tour, is_lenient)
+
+
+def _of_tour(request: Request, tour: Any, is_lenient: bool) -> Evaluation:
     with request.explaining():
-        found = evaluate_natively(problem, formulation.stops.places_along("tour", tour))
-    return _evaluation(request, formulation.stops, found)
+        places = request.stops.places_along("tour", tour)
+        return _evaluation(request, evaluate_natively(_problem(request, is_lenient), places))
 
 
-def _evaluation(request: Request, stops: Stops, found: Evaluated) -> Evaluation:
+def _of_plan(
+    request: FleetRequest, given: list[tuple[int, list[Hashable]]], is_lenient: bool
+) -> Evaluation:
+    whole = request.whole
+    tours = [(vehicle, whole.stops.places_along("the plan", tour)) for vehicle, tour in given]
+    with request.explaining():
+        found = evaluate_plan(_problem(whole, is_lenient), tours)
+    summary, routes = _evaluation(whole, found), routes_in(request, found.routes)
+    return replace(summary, _route=joined(summary._route, routes), _routes=routes)
+
+
+def _problem(request: Request, is_lenient: bool) -> Problem:
+    problem = problem_of(request)
+    assert problem.rules is not None
+    problem.rules = problem.rules._replace(best_effort=is_lenient)
+    return problem
+
+
+def _evaluation(request: Request, found: Evaluated) -> Evaluation:
     worst = -math.inf if request.settings.maximize else math.inf
-    cost, stats = worst if found.cost is None else found.cost, Stats("none", 0, 0, 0, 0.0, ())
+    cost = worst if found.cost is None else found.cost
     answer = Answer(
         found.tour,
         cost,
         -worst,
         math.inf,
         Status.UNPROVEN,
-        stats,
+        NO_SEARCH,
         found.skipped,
         False,
         found.account,
     )
     violations = [
         Violation(
-            None if breach.stop is None else stops.names([breach.stop])[0],
+            None if breach.stop is None else request.stops.names([breach.stop])[0],
             breach.rule,
             int(breach.amount) if breach.amount.is_integer() else breach.amount,
             request.worded(breach.message),
+            route=breach.route,
         )
         for breach in found.violations
     ]

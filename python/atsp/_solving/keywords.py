@@ -7,12 +7,14 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import timedelta
 from typing import Any, Protocol, TypedDict
 
-from atsp._model.choices import Method, Objective
+from atsp._fleet.routes import GivenPlan
+from atsp._model.choices import FleetMethod, Method, Objective
 from atsp._model.results import Progress
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 
 Weight = Hashable | Callable[[Any, Any, Any], Any]
+Vehicles = Vehicle | Iterable[Vehicle] | int
 ProgressOption = bool | Callable[[Progress], object] | None
 
 
@@ -22,25 +24,39 @@ class Event(Protocol):
     def is_set(self) -> bool: ...
 
 
-class _Route(TypedDict, total=False):
+class _Stops(TypedDict, total=False):
     start: Hashable | None
     end: Hashable | None
     path: bool
     maximize: bool
     rules: Rules | None
-    vehicle: Vehicle | None
     objective: Objective | None
     best_effort: bool
     stops: Iterable[Hashable] | None
     revisit: bool
 
 
-class _Search(TypedDict, total=False):
+class _Route(_Stops, total=False):
+    vehicle: Vehicle | None
+
+
+class _Limits(TypedDict, total=False):
     time_limit: float | timedelta | None
     gap: float
+    seed: int
+
+
+class _Search(_Limits, total=False):
     initial_tour: Iterable[Hashable] | None
     method: Method
-    seed: int
+
+
+class _Call(TypedDict, total=False):
+    threads: int | None
+    progress: ProgressOption
+    cancel: Event | None
+    log: bool
+    executor: Any
 
 
 class PosingKeywords(_Route, total=False):
@@ -51,19 +67,27 @@ class BatchKeywords(PosingKeywords, _Search, total=False):
     """Those that hold for each matrix on its own."""
 
 
-class GraphKeywords(_Route, _Search, total=False):
+class GraphKeywords(_Route, _Search, _Call, total=False):
     """All but the one that networkx passes by itself."""
 
-    threads: int | None
-    progress: ProgressOption
-    cancel: Event | None
-    log: bool
-    executor: Any
     certificate: str | os.PathLike[str] | None
 
 
 class SolveKeywords(GraphKeywords, total=False):
     weight: Weight
+
+
+class UpdateKeywords(PosingKeywords, total=False):
+    vehicles: Vehicles | None
+
+
+class FleetKeywords(_Stops, _Limits, _Call, total=False):
+    """All but ``vehicles``."""
+
+    weight: Weight
+    initial_plan: GivenPlan | None
+    method: FleetMethod
+    certificate: None
 
 
 def check_keywords(function: str, given: Iterable[str], known: Any) -> None:

@@ -221,7 +221,7 @@ def _run(
     settings: Settings,
     dispatcher: Any,
     quiet_seconds: float = 0.0,
-) -> Ending:
+) -> Ending[Solution]:
     problem = problem_of(request)
     problem.settings = settings
     try:

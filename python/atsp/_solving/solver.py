@@ -7,16 +7,23 @@ import time
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import timedelta
-from typing import TYPE_CHECKING, Any, NoReturn
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, overload
 
+from atsp._fleet.answer import plan_of
+from atsp._fleet.formulation import FleetRequest, speaking_of_plans
+from atsp._fleet.prepare import as_fleet_reads, prepare_fleet
+from atsp._fleet.routes import GivenPlan, refuse_initial_tour, starting_from
 from atsp._inputs.arcs import Arcs
 from atsp._inputs.costs import Costs, as_source, copy_of, posing_of
-from atsp._model.choices import Method, Objective
+from atsp._model.choices import FleetMethod, Method, Objective
 from atsp._model.errors import Interrupted
+from atsp._model.messages import keyword
 from atsp._model.results import Progress
 from atsp._native import Solver as NativeSolver
 from atsp._options import Settings
 from atsp._options.stops import Stops
+from atsp._plan import Plan
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request, prepare
 from atsp._request.problem import problem_of
@@ -25,16 +32,21 @@ from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 from atsp._solution import Solution
 from atsp._solving.ending import Ending, Write, log_writer, on_executor, result_of
-from atsp._solving.keywords import Event, PosingKeywords, check_keywords
+from atsp._solving.keywords import Event, PosingKeywords, UpdateKeywords, Vehicles, check_keywords
 from atsp._solving.progress import Reporter
 from atsp._streets.search import Report
 from atsp._support.arguments import flag, whole_number
 
 if TYPE_CHECKING:
+    import typing_extensions
     from typing_extensions import Unpack
 
+    _Result = typing_extensions.TypeVar("_Result", bound=Solution | Plan, default=Solution)
+else:
+    _Result = TypeVar("_Result")
 
-class Solver:
+
+class Solver(Generic[_Result]):
     """A problem that is solved more than once: for longer, after a change, or for its next best.
 
     It keeps a copy of the costs, and what its searches have learnt. It takes one call at a time.
@@ -46,6 +58,8 @@ class Solver:
     start, end, path, maximize, rules, vehicle, objective, best_effort, stops, revisit, weight
         They pose the problem, as for `solve_atsp`. No search begins yet, but with ``revisit`` the
         ways between the stops are found.
+    vehicles
+        With these it poses a fleet, as for `solve_fleet`, and `solve` gives a `Plan`.
 
     Examples
     --------
@@ -59,6 +73,18 @@ class Solver:
 
     __module__ = "atsp"
 
+    @overload
+    def __init__(
+        self: Solver[Solution],
+        costs: Any,
+        *,
+        vehicles: None = None,
+        **posing: Unpack[PosingKeywords],
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Solver[Plan], costs: Any, *, vehicles: Vehicles, **posing: Unpack[PosingKeywords]
+    ) -> None: ...
     def __init__(
         self,
         costs: Any,
@@ -69,6 +95,7 @@ class Solver:
         maximize: bool = False,
         rules: Rules | None = None,
         vehicle: Vehicle | None = None,
+        vehicles: Vehicles | None = None,
         objective: Objective | None = None,
         best_effort: bool = False,
         stops: Iterable[Hashable] | None = None,
@@ -76,13 +103,14 @@ class Solver:
         weight: Hashable | Callable[[Any, Any, Any], Any] = "weight",
     ) -> None:
         self._keywords = _lasting(
-            PosingKeywords(
+            UpdateKeywords(
                 start=start,
                 end=end,
                 path=path,
                 maximize=maximize,
                 rules=rules,
                 vehicle=vehicle,
+                vehicles=vehicles,
                 objective=objective,
                 best_effort=best_effort,
                 stops=stops,
@@ -91,11 +119,11 @@ class Solver:
             )
         )
         self._source = _copied(costs, self._keywords)
-        self._request = _posed(self._source, self._keywords)
+        self._request, self._fleet = _posed(self._source, self._keywords)
         with self._request.explaining():
             self._native = NativeSolver(problem_of(self._request))
 
-    def update(self, costs: Any = None, **changes: Unpack[PosingKeywords]) -> None:
+    def update(self, costs: Any = None, **changes: Unpack[UpdateKeywords]) -> None:
         """Change the problem, and keep all that the change cannot have made false.
 
         Parameters
@@ -107,16 +135,18 @@ class Solver:
             Any keywords of `Solver`. Those that are not given keep their values, so
             ``rules=None`` is the way to lift the rules. After an error, nothing has changed.
         """
-        check_keywords("update", changes, PosingKeywords)
+        check_keywords("update", changes, UpdateKeywords)
         keywords = self._keywords | _lasting(changes)
         for name in ("maximize", "weight") if costs is None else ():
             if keywords.get(name) != self._keywords.get(name):
                 raise ValueError(f"{name} decides how the costs are read, so give them again")
+        if (keywords["vehicles"] is None) != (self._fleet is None):
+            raise ValueError("a Solver cannot change between a tour and a fleet; make a new one")
         source = self._source if costs is None else _copied(costs, keywords)
-        request = _posed(source, keywords)
+        request, fleet = _posed(source, keywords)
         with request.explaining():
             self._native.update(problem_of(request), _former(self._request.stops, request.stops))
-        self._keywords, self._source, self._request = keywords, source, request
+        self._keywords, self._source, self._request, self._fleet = keywords, source, request, fleet
 
     def solve(
         self,
@@ -124,15 +154,16 @@ class Solver:
         time_limit: float | timedelta | None = None,
         gap: float = 0.0,
         initial_tour: Iterable[Hashable] | None = None,
-        method: Method = "auto",
+        initial_plan: GivenPlan | None = None,
+        method: Method | FleetMethod = "auto",
         threads: int | None = None,
         seed: int = 0,
         progress: bool | Callable[[Progress], object] | None = None,
         cancel: Event | None = None,
         log: bool = False,
         executor: Any = None,
-    ) -> Solution:
-        """Find the best tour, and prove it. Called again, it goes on where it stopped.
+    ) -> _Result:
+        """Find the best tour or plan, and prove it. Called again, it goes on where it stopped.
 
         The result is never worse than an earlier one for the same problem. A search that was
         stopped goes on unless the `method`, the `seed` or the `threads` differ, the `gap` is
@@ -143,17 +174,25 @@ class Solver:
         ----------
         time_limit, gap, initial_tour, method, threads, seed, progress, cancel, log, executor
             They steer this search, as for `solve_atsp`. It returns and raises what that does.
+        initial_plan
+            For a fleet, it takes the place of `initial_tour`, as for `solve_fleet`.
         """
         called = time.perf_counter()
+        if self._fleet is not None:
+            refuse_initial_tour(initial_tour)
+        elif initial_plan is not None:
+            raise ValueError(keyword("initial_plan") + " is for a fleet; a tour takes initial_tour")
         settings = steering_for(
             self._request, called, time_limit, gap, initial_tour, method, threads, seed
         )
+        if self._fleet is not None:
+            settings = starting_from(initial_plan, self._fleet, settings)
         write = None if log is False else log_writer(log)
         reporter = Reporter(progress, cancel, write is not None)
         with reporter as report:
             reporter.begin_search(settings.time_limit)
 
-            def run(settings: Settings, dispatcher: Any) -> Ending:
+            def run(settings: Settings, dispatcher: Any) -> Ending[_Result]:
                 found, raised = self._search(settings, None, report, dispatcher, write)
                 return next(iter(found), None), raised
 
@@ -175,7 +214,7 @@ class Solver:
         """The `k` best tours in their order, each proved to be next. If fewer exist, all of them.
 
         Tours differ as sequences from the start. The reverse of a tour that costs the same on
-        every leg is not another tour.
+        every leg is not another tour. A fleet is refused.
 
         Parameters
         ----------
@@ -215,11 +254,12 @@ class Solver:
         report: Report | None,
         dispatcher: Any,
         write: Write | None,
-    ) -> tuple[list[Solution], BaseException | None]:
-        request = self._request
-        with request.explaining():
+    ) -> tuple[list[Any], BaseException | None]:
+        request, fleet = self._request, self._fleet
+        with (fleet or request).explaining():
             outcomes = self._native.solve(settings, count, report, dispatcher, write)
-        return [solution_of(request, answer) for answer in outcomes.answers], outcomes.raised
+        read = partial(solution_of, request) if fleet is None else partial(plan_of, fleet)
+        return list(map(read, outcomes.answers)), outcomes.raised
 
     def __repr__(self) -> str:
         return f"Solver({len(self._request.stops)} stops)"
@@ -231,21 +271,28 @@ class Solver:
         )
 
 
-def _lasting(keywords: PosingKeywords) -> dict[str, Any]:
+def _lasting(keywords: UpdateKeywords) -> dict[str, Any]:
     """They are read again at each change."""
-    stops = keywords.get("stops")
-    if isinstance(stops, (Iterator, list, set)):
-        return {**keywords, "stops": frozenset(stops) if isinstance(stops, set) else list(stops)}
-    return dict(keywords)
+    lasting: dict[str, Any] = dict(keywords)
+    for name in ("stops", "vehicles"):
+        if isinstance(given := lasting.get(name), (Iterator, list, set)):
+            lasting[name] = frozenset(given) if isinstance(given, set) else list(given)
+    return lasting
 
 
 def _copied(costs: Any, keywords: dict[str, Any]) -> Costs | Arcs:
+    costs = costs if keywords["vehicles"] is None else as_fleet_reads(costs)
     maximize = flag("maximize", keywords["maximize"]) or "maximize" in (posing_of(costs) or ())
     return copy_of(as_source(costs, -math.inf if maximize else math.inf, keywords["weight"]))
 
 
-def _posed(source: Costs | Arcs, keywords: dict[str, Any]) -> Request:
-    return prepare(source, **{name: keywords[name] for name in keywords if name != "weight"})
+def _posed(source: Costs | Arcs, keywords: dict[str, Any]) -> tuple[Request, FleetRequest | None]:
+    posing = {name: keywords[name] for name in keywords if name not in ("weight", "vehicles")}
+    if keywords["vehicles"] is None:
+        return prepare(source, **posing), None
+    with speaking_of_plans():
+        fleet = prepare_fleet(source, vehicles=keywords["vehicles"], **posing)
+    return fleet.whole, fleet
 
 
 def _former(old: Stops, new: Stops) -> list[int | None]:

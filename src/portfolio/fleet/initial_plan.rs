@@ -1,7 +1,7 @@
 //! The caller's plan to start from, as trips.
 
 use super::setting::Setting;
-use crate::error::{Fault, Message, Part, message};
+use crate::error::{Fault, message};
 use crate::fleet::{Fleet, Trip};
 use crate::model::{Interrupt, Value};
 use crate::portfolio::listing::tours_of;
@@ -20,9 +20,6 @@ pub fn initial_trips<V: Value>(
     interrupt: Interrupt,
 ) -> Result<Option<Vec<Trip>>, Fault> {
     let Some(listing) = &options.initial_tour else { return Ok(None) };
-    let named = |words: Message| {
-        Fault::Invalid(Message::joined([Part::Keyword("initial_plan".into()).into(), words], " "))
-    };
     let tours = tours_of(listing)
         .ok_or_else(|| Fault::invalid("a fleet takes initial_plan, not initial_tour"))?;
     let judge = setting.judge(fleet.roster.most_missing > 0);
@@ -44,7 +41,9 @@ pub fn initial_trips<V: Value>(
         if let Some(breach) =
             breaches.find(|breach| !options.is_tour_dated || !MENDABLE.contains(&breach.rule))
         {
-            return Err(named(message!("breaks a rule: {}";; breach.message)));
+            return Err(Fault::Invalid(
+                message!("initial_plan breaks a rule: {}";; breach.message),
+            ));
         }
     }
     Ok(Some(fleet.well_formed(trips)))
