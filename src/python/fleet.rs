@@ -30,7 +30,6 @@ struct Posting {
     end: Option<usize>,
     path: bool,
     count: Option<usize>,
-    name: Option<String>,
     costs: Option<usize>,
     times: Option<usize>,
 }
@@ -50,7 +49,6 @@ impl PlacedFleet<'_> {
         let post = |(vehicle, own): (Vehicle, Posting)| {
             let mut vehicle = vehicle.start(own.start).path(own.path).count(own.count);
             vehicle = own.end.into_iter().fold(vehicle, Vehicle::end);
-            vehicle = own.name.into_iter().fold(vehicle, Vehicle::name);
             vehicle = own.costs.iter().fold(vehicle, |it, &at| it.costs_of(costs[at].clone()));
             own.times.iter().fold(vehicle, |it, &at| it.times_of(times[at].clone()))
         };

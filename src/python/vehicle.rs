@@ -13,6 +13,7 @@ pub struct Limits {
     fixed_cost: Option<Cost>,
     time_cost: Option<f64>,
     skills: Vec<String>,
+    name: Option<String>,
 }
 
 #[derive(FromPyObject)]
@@ -27,6 +28,7 @@ impl Limits {
         vehicle = self.min_stops.into_iter().fold(vehicle, Vehicle::min_stops);
         vehicle = self.time_cost.into_iter().fold(vehicle, Vehicle::time_cost);
         vehicle = self.skills.into_iter().fold(vehicle, Vehicle::skill);
+        vehicle = self.name.into_iter().fold(vehicle, Vehicle::name);
         vehicle = match self.fixed_cost {
             None => vehicle,
             Some(Cost::Whole(cost)) => vehicle.fixed_cost(cost),

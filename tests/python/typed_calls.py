@@ -9,7 +9,7 @@ import numpy as np
 from typing_extensions import assert_type
 
 import atsp
-from atsp import Instance, Rules, Solution, Solver, Vehicle
+from atsp import Instance, Plan, Rules, Solution, Solver, Vehicle
 
 costs = np.ones((3, 3))
 rules, event = Rules(before=[("a", "b")], unit="minutes"), threading.Event()
@@ -31,10 +31,21 @@ def right() -> None:
     assert_type(atsp.InfeasibleError().rules, list[str])
 
 
+def fleets(for_a_tour: Solver) -> None:
+    plan = atsp.solve_fleet(costs, vehicles=[Vehicle(count=None)], method="pricing")
+    assert_type(plan.routes[0].tour, list[int])
+    assert_type(Solver(costs, vehicles=3).solve(initial_plan=plan), Plan)
+    assert_type(for_a_tour.solve(), Solution)
+    atsp.evaluate(costs, [(0, ["a", "b"])], vehicles=2)
+    atsp.solve_fleet(costs, vehicles=2, method="paper")  # type: ignore[arg-type]
+    atsp.solve_fleet(costs, vehicles=2, initial_tour=[0])  # type: ignore[call-arg]
+
+
 async def awaited() -> None:
+    assert_type(await atsp.solve_async(costs, vehicles=2, method="pricing"), Plan)
     assert_type(await atsp.solve_async(costs, gap=0.01, threads=2), Solution)
-    await atsp.solve_async(costs, timelimit=3)  # type: ignore[call-arg]
-    await atsp.solve_async(costs, method="heuristc")  # type: ignore[arg-type]
+    await atsp.solve_async(costs, timelimit=3)  # type: ignore[call-overload]
+    await atsp.solve_async(costs, method="heuristc")  # type: ignore[call-overload]
 
 
 def wrong() -> None:
@@ -53,6 +64,6 @@ def wrong() -> None:
     atsp.read("a.csv", layout="square")  # type: ignore[arg-type]
     Rules(unit="mins")  # type: ignore[arg-type]
     Instance(costs, objective="time")  # type: ignore[arg-type]
-    Solver(costs, time_limit=1)  # type: ignore[call-arg]
+    Solver(costs, time_limit=1)  # type: ignore[call-overload]
     Solver(costs).solve(rules=rules)  # type: ignore[call-arg]
     Solver(costs).update(costs, rule=rules)  # type: ignore[call-arg]

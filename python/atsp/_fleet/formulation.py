@@ -117,9 +117,7 @@ def _with_fleet(
             limits[at] = limits[at]._replace(min_stops=None, max_stops=0)
         count = 1 if vehicle.count == 0 else vehicle.count
         costs = chosen[at] - 1 if chosen[at] else None
-        postings.append(
-            Posting(start or 0, end, path, count, limits[at].name, costs, own.times_at[at])
-        )
+        postings.append(Posting(start or 0, end, path, count, costs, own.times_at[at]))
     costs_of_own = [
         OwnCosts(values, None if missing is None else missing.view(np.uint8))
         for values, missing in matrices[1:]

@@ -35,7 +35,7 @@ class OwnMatrices:
     ) -> None:
         def laid_out(name: str) -> tuple[list[tuple[TravelTimes, Legs]], list[int | None]]:
             places: dict[TravelTimes, int] = {}
-            found = []
+            found: list[tuple[TravelTimes, Legs]] = []
             for number, vehicle in enumerate(fleet):
                 if (matrix := getattr(vehicle, name)) is not None and matrix not in places:
                     subject = f"the matrix of {name} of {called(vehicle, number)}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -130,6 +130,12 @@ class Instance:
             return self._fleet is not None and isinstance(self._fleet.instance, str)
         counts = [vehicle.count for vehicle in self.vehicles]
         return None in counts or sum(filter(None, counts)) > 1
+
+    def _beside_fleet(self, fleet: Instance | str) -> Instance:
+        """This one tour, with the fleet's reading of the same file, or why there is none."""
+        own = self if isinstance(fleet, str) else replace(self, vehicles=fleet.vehicles)
+        names = (field.name for field in fields(own) if not field.name.startswith("_"))
+        return replace(own, _fleet=FleetReading(fleet, {at: getattr(own, at) for at in names}))
 
     def _for_fleet(self) -> Instance:
         """With the rules and the notes that hold for several vehicles."""

@@ -167,7 +167,7 @@ def prepare(
     if is_plain and is_whole and tour is None and isinstance(source, Costs):
         return Request(source, settings, None, ())
     inherited = inherited or Inherited(source, None, True, None)
-    vehicle = merged(inherited.owner and inherited.owner.vehicle, vehicle)
+    vehicle = merged(None if inherited.owner is None else inherited.owner.vehicle, vehicle)
     demands = inherited.demands(vehicle, objective, best_effort)
     unapplied = inherited.unapplied(settings.is_closed)
     chosen = Stops(size, labels, stops, (first, last), sites)

@@ -35,7 +35,7 @@ def _with_routes(
     """There is no ``whole`` to tell of if a route lacks an arc."""
     each = list(map(_fields_of, routes))
     added = {} if whole is None else day_fields(whole) | _times_in_turn(routes, each)
-    return {"version": version} | fields | strict({**added, "routes": each, "version": version})
+    return {"version": None, **fields, **strict({**added, "routes": each, "version": version})}
 
 
 def _fields_of(route: Route) -> dict[str, Any]:

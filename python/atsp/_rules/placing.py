@@ -123,7 +123,7 @@ def _limits(vehicle: Vehicle, texts: _SkillTexts) -> Limits:
         vehicle.max_cost,
         vehicle.fixed_cost,
         vehicle.time_cost,
-        [texts[skill] for skill in (*(vehicle.skills or ()), vehicle.name) if skill is not None],
+        [texts[skill] for skill in vehicle.skills or () if skill is not None],
         None if vehicle.name is None else texts[vehicle.name],
     )
 

@@ -18,7 +18,6 @@ class Posting:
     end: int | None
     path: bool
     count: int | None
-    name: str | None
     # The places of its own matrices among those of the fleet.
     costs: int | None
     times: int | None

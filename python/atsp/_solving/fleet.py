@@ -136,7 +136,8 @@ def solve_fleet(
             problem = problem_of(request.whole._replace(settings=settings))
             with request.explaining():
                 outcome = solve(problem, report, dispatcher, write, quiet)
-            return outcome.answer and plan_of(request, outcome.answer), outcome.raised
+            plan = None if outcome.answer is None else plan_of(request, outcome.answer)
+            return plan, outcome.raised
 
         return result_of(
             run(settings, None) if executor is None else on_executor(executor, settings, run)

@@ -50,7 +50,7 @@ def test_random_problems_come_back_whole_and_give_the_same_answer():
         assert answer(back) == first, seed
         used |= {*written, *written["rules"], *written["vehicle"]}
         solved += isinstance(first, dict)
-    assert used >= {*KEYWORDS, *(field.name for field in fields(Vehicle))} - {"count"}
+    assert used >= {*KEYWORDS, *(field.name for field in fields(Vehicle))} - {"count", "costs", "times"}
     assert solved > 150 * SOAK
 
 
@@ -96,7 +96,7 @@ def test_what_a_file_says_comes_back(name):
         ({"rules": {"window": {}}}, "rules has the unknown key 'window'; did you mean 'windows'"),
         ({"vehicle": {"colour": 1}}, "vehicle has the unknown key 'colour'"),
         ({"rules": {"times": {"matrix": [], "x": 1}}}, r"rules\.times has the unknown key 'x'"),
-        ({"version": 2}, "of version 2; upgrade atsp"),
+        ({"version": 3}, "of version 3; upgrade atsp"),
         ({"version": None}, "version must be a whole number; got null"),
         ({"costs": None}, "has no costs"),
         ({"costs": [[0, "1"], [1, 0]]}, r"costs\[0\]\[1\] must be a number; got '1'"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from atsp._rules.rules import Rules
     from atsp._rules.vehicle import Vehicle
 
-FORMAT, VERSION = "atsp-problem", 1
+# Version 2 added fleets. A problem takes the first that holds it.
+FORMAT, VERSION = "atsp-problem", 2
+ANY_COUNT = "any"
 FLAGS = ("path", "maximize", "best_effort", "revisit")
 
 
@@ -32,15 +34,35 @@ def problem_fields(
     for name, value in flags.items():
         if not isinstance(value, (bool, np.bool_)):
             raise TypeError(f"{name} must be True or False; got {value!r}")
+    stops = stops if stops is None or not isinstance(stops, Iterator) else list(stops)
+    fields = _fields(instance, ends, flags, stops)
+    if instance._fleet is None or instance.vehicles is None:
+        return fields
+    # The file reads otherwise for its fleet, perhaps with other labels.
+    fleet = instance._for_fleet()
+    lacks_start = any(vehicle.start is None for vehicle in fleet.vehicles or ())
+    whole = _fields(fleet, ends if lacks_start else (None, None), flags, stops)
+    keys = (key for key in fields | whole if key != "vehicles")
+    return whole | {"one_tour": {k: fields.get(k) for k in keys if fields.get(k) != whole.get(k)}}
+
+
+def _fields(
+    instance: Instance,
+    ends: tuple[Hashable | None, Hashable | None],
+    flags: dict[str, Any],
+    stops: Iterable[Hashable] | None,
+) -> dict[str, Any]:
     posing = {**(instance._posing or {}), **{name: True for name in FLAGS if flags[name]}}
     instance = instance._for_maximum() if "maximize" in posing else instance
     rules, labels, coords = instance.rules, instance.labels, instance.coords
     costs, unit = _rows(instance.costs, -math.inf if "maximize" in posing else math.inf)
     start, end = _ends(instance, ends)
     given = dict(zip(("start", "end", "path"), (*ends, flags["path"] or None), strict=True))
+    own, fleet = instance.vehicle, instance.vehicles
+    has_more = own is not None and (own.count is None or own.costs or own.times)
     fields = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if fleet is not None or has_more else 1,
         "costs": costs,
         "labels": None if labels is None else _names(labels),
         "unit": instance._unit or unit,
@@ -52,7 +74,8 @@ def problem_fields(
         "stops": _stops(posing.get("stops") if stops is None else stops),
         "objective": instance.objective,
         "rules": None if rules is None else _rules(rules),
-        "vehicle": None if instance.vehicle is None else _vehicle(instance.vehicle, given),
+        "vehicle": None if own is None else _vehicle(own, given),
+        "vehicles": None if fleet is None else [_of_fleet(one, ends[1]) for one in fleet],
         "ids": None if instance.ids is None else _names(instance.ids),
         "aliases": instance._aliases and dict(instance._aliases),
         "columns": strict(instance._columns),
@@ -171,6 +194,8 @@ _VEHICLE: dict[str, Callable[[Any], Any]] = {
     "max_cost": number_of,
     "breaks": lambda breaks: list(map(_times, breaks)),
     "path": bool,
+    "costs": _travel_times,
+    "times": _travel_times,
 }
 
 
@@ -186,4 +211,11 @@ def _vehicle(vehicle: Vehicle, given: dict[str, Any]) -> dict[str, Any]:
         for name, value in keywords.items()
         if given.get(name) is None and value is not None
     }
+    fields |= {"count": ANY_COUNT} if vehicle.count is None else {}
     return {name: value for name, value in fields.items() if value is not None}
+
+
+def _of_fleet(vehicle: Vehicle, end: Hashable | None) -> dict[str, Any]:
+    """A problem's own end is not for a vehicle with a start, as one that a solve is given is."""
+    takes_end = end is not None and vehicle.start is not None and vehicle.end is None
+    return _vehicle(vehicle, {}) | ({"end": name_of(end)} if takes_end else {})

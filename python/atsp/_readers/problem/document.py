@@ -11,7 +11,8 @@ import numpy as np
 from atsp._inputs.labels import Labels
 from atsp._model.choices import Objective, Unit
 from atsp._model.instance import Instance
-from atsp._model.json.problem import FLAGS, FORMAT, VERSION
+from atsp._model.json.problem import ANY_COUNT, FLAGS, FORMAT, VERSION
+from atsp._model.messages import message_of
 from atsp._readers.problem.values import (
     Reader,
     check_keys,
@@ -38,6 +39,32 @@ from atsp._rules.vehicle import Vehicle
 _unit, _names, _amount = one_of(*get_args(Unit)), list_of(name), one_or_each(number)
 _pairs, _window = list_of(row_of(name, name)), row_of(moment, moment)
 
+
+def _own_matrix(value: Any, path: str) -> Instance:
+    if not isinstance(value, Mapping):
+        return Instance(matrix(value, path))
+    fields = object_of({"matrix": matrix, "labels": _names, "unit": _unit})(value, path)
+    if "matrix" not in fields:
+        raise ValueError(f"{path} has no matrix")
+    return Instance(fields["matrix"], fields.get("labels"), _unit=fields.get("unit"))
+
+
+def _count(value: Any, path: str) -> int | None:
+    if isinstance(value, str) and value != ANY_COUNT:
+        refuse(value, path, f"a whole number, or {ANY_COUNT!r} for as many as help")
+    return None if isinstance(value, str) else count(value, path)
+
+
+def _vehicle(value: Any, path: str) -> Vehicle:
+    keywords = object_of(VEHICLE)(value, path)
+    try:
+        return Vehicle(**keywords)
+    except (TypeError, ValueError) as error:
+        if path != "vehicle":
+            error.args = (f"in {path}, " + message_of(error),)
+        raise
+
+
 VEHICLE: dict[str, Reader] = {
     "capacity": one_or_each(or_else(math.inf, number)),
     "start": name,
@@ -52,8 +79,10 @@ VEHICLE: dict[str, Reader] = {
     "skills": _names,
     "fixed_cost": number,
     "time_cost": number,
-    "count": count,
+    "count": _count,
     "name": name,
+    "costs": _own_matrix,
+    "times": _own_matrix,
 }
 PROBLEM: dict[str, Reader] = {
     "$schema": text,
@@ -71,7 +100,11 @@ PROBLEM: dict[str, Reader] = {
     "objective": one_of(*get_args(Objective)),
     # They are read once the names of the stops are known.
     "rules": lambda value, _: value,
-    "vehicle": object_of(VEHICLE),
+    "vehicle": _vehicle,
+    "vehicles": list_of(_vehicle),
+    "one_tour": lambda value, path: (
+        value if isinstance(value, Mapping) else refuse(value, path, "an object")
+    ),
     "ids": list_of(_names),
     "aliases": mapping_of(count),
     "columns": mapping_of(mapping_of(text)),
@@ -89,7 +122,7 @@ def rule_readers(stops: Container[Hashable]) -> dict[str, Reader]:
         "one_of": list_of(_names),
         "windows": mapping_of(_windows, stops),
         "service": one_or_each(duration, stops),
-        "times": _travel_times,
+        "times": _own_matrix,
         "unit": _unit,
         "finish_in_window": flag,
         "late_cost": one_or_each(number, stops),
@@ -114,7 +147,18 @@ def read_problem(value: Mapping[str, Any]) -> Instance:
     if version > VERSION:
         raise ValueError(f"this problem is of version {version}; upgrade atsp to read it")
     if version < 1:
-        refuse(version, "version", "1")
+        refuse(version, "version", "1 or 2")
+    whole = _reading(value)
+    if value.get("one_tour") is None:
+        return whole
+    try:
+        one_tour = _reading({**value, **value["one_tour"], "vehicles": None})
+    except ValueError as error:
+        raise ValueError("in one_tour, " + message_of(error)) from None
+    return one_tour._beside_fleet(whole)
+
+
+def _reading(value: Mapping[str, Any]) -> Instance:
     check_keys(value, PROBLEM, "the problem")
     if value.get("costs") is None:
         raise ValueError("the problem has no costs")
@@ -145,7 +189,8 @@ def _instance(fields: dict[str, Any]) -> Instance:
         fields.get("notes", []),
         fields.get("geographic", False),
         rules=_rules(fields["rules"], nodes.names) if "rules" in fields else None,
-        vehicle=Vehicle(**fields["vehicle"]) if "vehicle" in fields else None,
+        vehicle=fields.get("vehicle"),
+        vehicles=tuple(fields["vehicles"]) if "vehicles" in fields else None,
         objective=fields.get("objective"),
         ids=list(map(tuple, fields["ids"])) if "ids" in fields else None,
         _start=start,
@@ -167,12 +212,3 @@ def _rules(value: Any, nodes: tuple[Hashable, ...]) -> Rules:
 def _windows(value: Any, path: str) -> Any:
     are_several = isinstance(value, (list, tuple)) and value and isinstance(value[0], (list, tuple))
     return (list_of(_window) if are_several else _window)(value, path)
-
-
-def _travel_times(value: Any, path: str) -> Instance:
-    if not isinstance(value, Mapping):
-        return Instance(matrix(value, path))
-    fields = object_of({"matrix": matrix, "labels": _names, "unit": _unit})(value, path)
-    if "matrix" not in fields:
-        raise ValueError(f"{path} has no matrix")
-    return Instance(fields["matrix"], fields.get("labels"), _unit=fields.get("unit"))
