@@ -1,7 +1,7 @@
 """Files to instances and rules. May use `Rules`, `_tables`, `_model` and `_support`.
 
 `formats` tells the kind of a file, and hands it to `_tables`, `problem`, `json`, `code` or
-`tsplib`. `sheet` reads a sheet of rules.
+`tsplib`. `sheet` reads a sheet of rules, and `fleet` what a file says for several vehicles.
 """
 
 import os
@@ -29,13 +29,14 @@ def read(
     transpose: bool = False,
     no_arc: float | str | Iterable[float | str] | None = None,
     speed: float | None = None,
+    vehicles: int | str | os.PathLike[str] | IO[bytes] | IO[str] | Any | None = None,
 ) -> Instance:
     """Read a matrix of costs, a list of arcs, or places with coordinates.
 
     The file may be CSV or other delimited text, a workbook (xlsx, xls, xlsb or ods), Parquet,
-    JSON, a routing service's reply, GPX, KML, TSPLIB, SOPLIB, GTSPLIB, OPLib, .npy, or a matrix
-    pasted from code or a modelling language; and it may be gzipped. Its kind is told from its
-    content. The options settle what a file leaves open, and an error names the one that is needed.
+    JSON, a routing service's reply, GPX, KML, TSPLIB, SOPLIB, GTSPLIB, OPLib, VRPLIB, .npy, or a
+    matrix pasted from code or a modelling language; and it may be gzipped. Its kind is told from
+    its content. The options settle what a file leaves open, and an error names the one it needs.
 
     Parameters
     ----------
@@ -69,12 +70,16 @@ def read(
     speed
         For places: in km/h, or for x and y in their own unit an hour. The costs are then minutes
         of travel, which time windows need.
+    vehicles
+        For `solve_fleet`: a number of vehicles, or a table with a row for each, as a path, an open
+        file or a DataFrame. A number counts the file's own vehicles, if it describes any.
 
     Returns
     -------
     Instance
         Pass it to `solve_atsp`. Its ``notes`` say what was assumed, and its ``rules`` hold any
-        order, groups, penalties, times and loads that the file has.
+        order, groups, penalties, times and loads that the file has. If the file has a fleet, that
+        is in ``vehicles``, and `solve_fleet` applies the rules that one tour leaves out.
 
     Raises
     ------
@@ -91,8 +96,10 @@ def read(
 
     options = encoding, separator, decimal, header, layout, sheet, metric, transpose
     with ctrl_c_heeded():
-        instance = read_source(path, Reading(*options, as_marks(no_arc), speed))
+        instance = read_source(path, Reading(*options, as_marks(no_arc), speed), vehicles)
     # Plain strings, which any library can store.
+    if instance._fleet is not None and isinstance(fleet := instance._fleet.instance, Instance):
+        fleet.notes[:] = map(str, fleet.notes)
     return replace(instance, notes=list(map(str, instance.notes)))
 
 

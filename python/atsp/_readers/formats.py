@@ -2,7 +2,6 @@
 
 import io
 import json
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,54 +9,45 @@ import numpy as np
 from atsp._model.instance import Instance
 from atsp._model.messages import option
 from atsp._readers.code.pasted import is_not_json, read_code
+from atsp._readers.fleet.readings import read_both_ways, read_for_vehicles
 from atsp._readers.json.forms import read_json
+from atsp._readers.options import with_options
 from atsp._readers.problem.document import is_problem, read_problem
 from atsp._readers.tsplib.keywords import read_tsplib, with_bare_order
 from atsp._readers.tsplib.windows import read_windowed
-from atsp._rules.rules import rules_of
-from atsp._tables.cells.marks import with_marks_masked
 from atsp._tables.containers.decoding import OPENING
 from atsp._tables.containers.delimited import split_rows
 from atsp._tables.containers.json import is_json, parse_json
 from atsp._tables.containers.source import opened
-from atsp._tables.meaning import finished, read_rows, read_tables
+from atsp._tables.meaning import read_rows, read_tables
 from atsp._tables.places.columns import separator_of_header
-from atsp._tables.reading import Reading, counted
+from atsp._tables.reading import Reading
 
 _FOR_WHAT_IS_LEFT_OPEN = (
     "separator", "decimal", "header", "layout", "sheet", "metric", "transpose", "no_arc", "speed"
 )  # fmt: skip
 
 
-def read_source(source: Any, reading: Reading) -> Instance:
-    if is_problem(source):
-        return _read_problem(source, reading)
-    content = opened(_as_file(source), reading, _read_text)
+def read_source(source: Any, reading: Reading, vehicles: Any = None) -> Instance:
+    """With `vehicles`, a file is read for a fleet alone. Otherwise also as one tour."""
+    reading.plans_fleet = vehicles is not None
+    content = source if is_problem(source) else opened(_as_file(source), reading, _read_text)
+    if vehicles is None:
+        return read_both_ways(content, reading, _read_content)
+    return read_for_vehicles(content, vehicles, reading, _read_content)
+
+
+def _read_content(content: Any, reading: Reading) -> Instance:
     if isinstance(content, np.ndarray):
         reading.usage.account("array", {})
         instance = Instance(content)
     elif isinstance(content, str):
         instance = _read_text(content, reading)
-    else:
+    elif isinstance(content, list):
         instance = read_tables(content, reading)
-    if reading.is_whole_problem:
-        return instance
-    is_plain = not reading.has_order_in_costs or reading.no_arc is not None
-    if is_plain:
-        instance = with_marks_masked(instance, reading)
-    if reading.metric is not None and not reading.has_used_metric:
-        raise ValueError(
-            "the file holds one matrix, so " + option("metric") + " has nothing to choose"
-        )
-    if reading.speed is not None and instance._unit is None:
-        raise ValueError("the file gives its own costs, so " + option("speed") + " does not apply")
-    if is_plain and np.ma.is_masked(instance.costs):
-        missing = int(np.count_nonzero(np.ma.getmask(instance.costs)))
-        reading.note(f"no arc for {counted(missing, 'pair')}")
-    if reading.transpose:
-        dearest = None if instance._dearest is None else instance._dearest.T
-        instance = replace(instance, costs=instance.costs.T, _dearest=dearest)
-    return finished(replace(instance, rules=rules_of(instance), _rule_keywords=None), reading)
+    else:
+        instance = _read_problem(content, reading)
+    return instance if reading.is_whole_problem else with_options(instance, reading)
 
 
 def _as_file(source: Any) -> Any:

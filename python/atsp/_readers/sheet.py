@@ -39,7 +39,15 @@ def read_sheet(
     # Refuses a wrong unit before anything is converted to it.
     unit = checked_unit(unit) or (costs._unit if isinstance(costs, Instance) else None)
     reading.is_rule_sheet = True
-    table, names = sheet_in(source, reading), names_of(costs)
+    keywords, ends = rules_in(sheet_in(source, reading), costs, unit, reading)
+    return Rules(**keywords)._from_sheet(ends, reading.report_unused(has_rules=True))
+
+
+def rules_in(
+    table: Table, costs: Instance | Iterable[Hashable] | None, unit: str | None, reading: Reading
+) -> tuple[dict[str, Any], Ends]:
+    """The arguments of `Rules`, and the ends that the sheet marks."""
+    names = names_of(costs)
     titles, header, body = split_at_header(table.rows)
     headed = [*headed_columns(header), *(one.column for one in day_columns(header, True))]
     jobs, places = job_columns(header, body, names), names
@@ -63,8 +71,7 @@ def read_sheet(
     is_timed = "windows" in keywords or "service" in keywords
     if is_timed and isinstance(costs, Instance) and GREAT_CIRCLES in costs.notes:
         raise need_speed("time windows and service times", is_geographic=True)
-    rules = Rules(**keywords, unit=checked_unit(unit) if is_timed else None)
-    return rules._from_sheet(ends, reading.report_unused(has_rules=True))
+    return keywords | ({"unit": unit} if is_timed and unit else {}), ends
 
 
 def names_of(costs: Instance | Iterable[Hashable] | None) -> Names:
@@ -102,7 +109,7 @@ def _rows_in(text: str, reading: Reading) -> Sequence[Row]:
     """A sheet may hold no number to tell its separator by, but its header does."""
     if is_json(text):
         value = parse_json(text, reading)
-        rows = _rows_of_json(value, reading)
+        rows = rows_of_json(value, reading, "stop")
         reading.usage.account("key", value)
         return rows
     scores = {}
@@ -119,8 +126,8 @@ def _rows_in(text: str, reading: Reading) -> Sequence[Row]:
     return split_rows(text, reading)
 
 
-def _rows_of_json(value: Any, reading: Reading) -> Sequence[Row]:
-    """A list of objects or of rows, perhaps under a key; an object by stop; or columns."""
+def rows_of_json(value: Any, reading: Reading, noun: str) -> Sequence[Row]:
+    """A list of objects or of rows, perhaps under a key; an object by `noun`; or columns."""
     parts = list(value.values()) if isinstance(value, dict) else []
     lists = [part for part in parts if is_list_of(dict, part) or is_list_of(list, part)]
     rows = from_pandas(value, reading) if parts else None
@@ -128,11 +135,11 @@ def _rows_of_json(value: Any, reading: Reading) -> Sequence[Row]:
     if rows is None and is_by_column and (is_list_of(dict, parts) or is_list_of(list, parts)):
         rows = from_keyed_columns(value, reading)
     elif rows is None and is_list_of(dict, parts):
-        rows = from_records([{"stop": stop, **rules} for stop, rules in value.items()], reading)
+        rows = from_records([{noun: name, **rules} for name, rules in value.items()], reading)
     elif rows is None:
         value = lists[0] if len(lists) == 1 else value
         if not is_list_of(dict, value) and not is_list_of(list, value):
-            raise ValueError("the JSON must be a list with an object for each stop")
+            raise ValueError(f"the JSON must be a list with an object for each {noun}")
         rows = from_records(value, reading) if is_list_of(dict, value) else from_lists(value, -1)
     reading.usage.use(value)
     return rows

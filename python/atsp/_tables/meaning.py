@@ -68,6 +68,22 @@ def _advice(rows: Sequence[Row], error: ValueError) -> str | None:
 
 def read_tables(tables: list[Table], reading: Reading) -> Instance:
     """Of a workbook, the one sheet with costs. Places beside it are its stops, and no rival."""
+    rivals, places = sheets_of_costs(tables)
+    if len(rivals) > 1:
+        names = listed(table.name for table, _ in rivals)
+        raise ValueError(f"the sheets {names} each hold costs; choose with " + option("sheet"))
+    ((chosen, instance),) = rivals
+    if others := [table for table in tables if table is not chosen]:
+        reading.note(f"read the sheet {quoted(chosen.name)}")
+    if places:
+        reading.note(option("sheet") + f" can choose the places in {listed(places)}")
+    account_for_sheets(others, reading)
+    reading.adopt(chosen.reading)
+    return instance
+
+
+def sheets_of_costs(tables: list[Table]) -> tuple[list[tuple[Table, Instance]], list[str | None]]:
+    """Those that give costs, and the names of those with places. Or else the places are costs."""
     found: list[tuple[Table, Instance]] = []
     faults: list[tuple[Table, ValueError]] = []
     for table in tables:
@@ -85,18 +101,14 @@ def read_tables(tables: list[Table], reading: Reading) -> Instance:
     if not found:
         table, fault = max(faults, key=lambda pair: len(pair[0].rows))
         raise ValueError(f"sheet {quoted(table.name)}: " + message_of(fault))
-    if len(given or found) > 1:
-        names = listed(table.name for table, _ in given or found)
-        raise ValueError(f"the sheets {names} each hold costs; choose with " + option("sheet"))
-    ((chosen, instance),) = given or found
-    if others := [table for table in tables if table is not chosen]:
-        reading.note(f"read the sheet {quoted(chosen.name)}")
-    if places := [table.name for table, _ in found if table is not chosen]:
-        reading.note(option("sheet") + f" can choose the places in {listed(places)}")
-    ruled = {table.name for table in others if header_score(table.rows, rules_only=True)}
-    offered = {table.name: True for table in others if table.rows}
+    return given or found, [
+        table.name for table, _ in found if given and table.reading.has_distances
+    ]
+
+
+def account_for_sheets(unread: list[Table], reading: Reading) -> None:
+    ruled = {table.name for table in unread if header_score(table.rows, rules_only=True)}
+    offered = {table.name: True for table in unread if table.rows}
     reading.usage.account("sheet", offered, lambda name: name in ruled or is_rule(name))
-    headers = (row for table in others for row in table.rows[:_HEADER_ROWS])
+    headers = (row for table in unread for row in table.rows[:_HEADER_ROWS])
     reading.usage.glimpse(cell for row in headers for cell in row.cells(SAMPLE_CELLS))
-    reading.adopt(chosen.reading)
-    return instance

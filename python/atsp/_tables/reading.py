@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -70,6 +70,12 @@ class Reading:
     day_zero: datetime = DAY_ZERO
     # The problem is for several vehicles, so its rules are not for one tour.
     has_fleet: bool = False
+    # This reading is the one for those vehicles, so the rules are applied after all.
+    plans_fleet: bool = False
+    # Of that reading: the stops that are marked as depots, if there are several.
+    depots: tuple[Hashable, ...] = ()
+    # The unit or word in the heading of the loads, where they are plain numbers.
+    load_kind: str = ""
     # It is our own JSON, which says all there is to say.
     is_whole_problem: bool = False
     has_used_metric: bool = False
@@ -77,6 +83,8 @@ class Reading:
     has_distances: bool = False
     # Of the costs, if the file shows them to be times: "seconds", "minutes" or "hours".
     unit: str | None = None
+    # They are times by their name, which may not give the unit.
+    has_times_as_costs: bool = False
     has_units_in_cells: bool = False
     has_epoch_milliseconds: bool = False
     # Several stops stand at one place, so zeros between them are no surprise.
@@ -124,6 +132,21 @@ class Reading:
         self.usage.add(attempt.usage)
         self.has_used_metric |= attempt.has_used_metric
         self.unit, self.own_columns = attempt.unit, attempt.own_columns
+        self.depots, self.load_kind = attempt.depots, attempt.load_kind
+
+    def copy(self, **changes: Any) -> Reading:
+        """With the findings so far, to read the same content in another way."""
+        other = self.attempt(**changes)
+        other.adopt(self)
+        return other
+
+    def include(self, part: Reading, source: str = "") -> None:
+        """The findings on a table that stands beside the costs. Its notes begin with `source`."""
+        for note in part.notes:
+            self.note(source + note)
+        self.usage.add(part.usage)
+        self.own_columns = self.own_columns | part.own_columns
+        self.depots, self.load_kind = part.depots or self.depots, part.load_kind or self.load_kind
 
     @property
     def no_arc_numbers(self) -> list[float]:
@@ -158,7 +181,7 @@ class Reading:
         if rules := self.usage.rules:
             *others, last = dict.fromkeys(constraint_of(name) or "other rules" for name in rules)
             kinds = f"{', '.join(others)} and {last}" if others else last.removeprefix("other ")
-            alone = "" if has_rules else ": this is one tour, by cost alone"
+            alone = "" if has_rules or self.plans_fleet else ": this is one tour, by cost alone"
             self.note(f"{kinds} are not applied ({listed(rules, _MOST_UNUSED)}){alone}")
         for noun, skipped in self.usage.skipped.items():
             self.note(f"skipped the {noun} {listed(skipped, _MOST_UNUSED)}")

@@ -29,9 +29,13 @@ _MARK = -1
 _FEWEST_BARE_NODES = 4
 
 
+def is_tsplib(opening: str) -> bool:
+    return _TSPLIB.search(opening) is not None
+
+
 def read_tsplib(text: str, opening: str, reading: Reading) -> Instance | None:
     """None if it is not TSPLIB."""
-    if not _TSPLIB.search(opening):
+    if not is_tsplib(opening):
         return None
     file = parse_tsplib(text)
     costs, coords, groups = file.costs, file.coords, file.groups

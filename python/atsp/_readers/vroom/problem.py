@@ -21,7 +21,7 @@ from atsp._readers.vroom.rules import (
 from atsp._readers.vroom.vehicle import vehicle_of
 from atsp._rules.rules import Rules
 from atsp._tables.cells.labels import made_distinct
-from atsp._tables.cells.matrix import check_square, masked, square_matrix
+from atsp._tables.cells.matrix import check_square, masked, scaled, square_matrix
 from atsp._tables.cells.rows import as_cell, is_list_of
 from atsp._tables.containers.json import member, unquoted, whole_number
 from atsp._tables.containers.records import from_lists
@@ -39,49 +39,64 @@ _OF_A_TASK = ("id", "description", "location", "location_index", "locationIndex"
 _MATRIX = Metric("matrix", "matrix", "seconds")
 
 
+def is_vroom(problem: Any) -> bool:
+    return bool(tasks_of(problem) and (metrics_of(problem) or _has_only_locations(problem)))
+
+
+def metrics_of(problem: dict[str, Any]) -> Sequence[Metric]:
+    """Those that it may have. None, if it has no matrices."""
+    if isinstance(member(problem, "matrices"), dict):
+        return _METRICS
+    has_matrix = member(problem, "matrix") is not None
+    return [_MATRIX] if has_matrix and has_element(tasks_of(problem), "locationIndex") else []
+
+
 def read_vroom(problem: Any, reading: Reading) -> Instance | None:
     """None if it is no such problem."""
-    if not (tasks := tasks_of(problem)):
+    if not is_vroom(problem):
         return None
-    has_matrix = member(problem, "matrix") is not None and has_element(tasks, "locationIndex")
-    has_matrices = isinstance(member(problem, "matrices"), dict)
-    vehicle = problem["vehicles"][0]
+    tasks, vehicle = tasks_of(problem), problem["vehicles"][0]
     metric = None
-    if has_matrix or has_matrices:
-        table = _profile(member(problem, "matrices"), vehicle, reading) if has_matrices else problem
-        metric = choose(_METRICS if has_matrices else [_MATRIX], [table], reading)
+    if metrics := metrics_of(problem):
+        table = matrices_of(problem, vehicle, reading)
+        metric = choose(metrics, [table], reading)
         stops, instance, times = _from_matrices(problem, table, metric, reading)
-    elif _has_only_locations(problem):
-        stops, instance, times = _from_locations(problem, reading)
     else:
-        return None
+        stops, instance, times = _from_locations(problem, reading)
     labels = instance.labels or range(len(stops.places))
     keywords = rule_keywords(problem, stops, labels, times is not None, reading)
     limits = vehicle_of(problem, stops, keywords, metric and metric.key, times is not None, reading)
     has_hours = {"windows", "service"} & {*keywords} or (limits and limits._hours)
     if times is not None and times is not instance.costs and has_hours:
         keywords.update(times=times.T if reading.transpose else times, unit="seconds")
-    reading.usage.use(problem, ["matrices", "matrix", "options"])
-    for task in tasks:
-        reading.usage.use(task, _OF_A_TASK)
+    use_places(problem, reading)
     if len(problem["vehicles"]) == 1:
         ends = [key for key, at in (("start", stops.start), ("end", stops.end)) if at is not None]
         own = ["id", "description", "profile", "type", "speed_factor"]
         reading.usage.use(vehicle, [*own, *ends, *(f"{key}_index" for key in ends)])
-    ids: list[tuple[Hashable, ...]] = [()] * len(labels)
-    for task, at in zip(tasks, stops.of_tasks, strict=True):
-        ids[at] += (task["id"],) if type(task.get("id")) in (int, str) else ()
-    aliases = {str(name): at for at, some in enumerate(ids) for name in some}
-    is_clear = len(aliases) == sum(map(len, ids)) and aliases.keys().isdisjoint(map(str, labels))
     return replace(
-        instance,
+        with_ids(instance, tasks, stops.of_tasks),
         rules=Rules(**keywords) if keywords else None,
         vehicle=limits,
-        ids=ids if any(ids) else None,
-        _aliases=aliases if is_clear else None,
         _start=stops.start,
         _end=_end(problem, stops, labels, reading),
     )
+
+
+def use_places(problem: dict[str, Any], reading: Reading) -> None:
+    reading.usage.use(problem, ["matrices", "matrix", "options"])
+    for task in tasks_of(problem):
+        reading.usage.use(task, _OF_A_TASK)
+
+
+def with_ids(instance: Instance, tasks: list[dict[str, Any]], nodes: Sequence[int]) -> Instance:
+    labels = instance.labels or range(len(instance.costs))
+    ids: list[tuple[Hashable, ...]] = [()] * len(labels)
+    for task, at in zip(tasks, nodes, strict=True):
+        ids[at] += (task["id"],) if type(task.get("id")) in (int, str) else ()
+    aliases = {str(name): at for at, some in enumerate(ids) for name in some}
+    is_clear = len(aliases) == sum(map(len, ids)) and aliases.keys().isdisjoint(map(str, labels))
+    return replace(instance, ids=ids if any(ids) else None, _aliases=aliases if is_clear else None)
 
 
 def _from_matrices(
@@ -90,11 +105,8 @@ def _from_matrices(
     """The stops, their costs, and the seconds between them if those are known."""
     vehicle = problem["vehicles"][0]
     check_square(rows := member(table, metric.key), metric.key)
-    start, end = (
-        None if vehicle.get(key) is None else _index(vehicle, key, len(rows))
-        for key in ("start_index", "end_index")
-    )
-    places = [_index(task, "location_index", len(rows)) for task in tasks_of(problem)]
+    start, end = end_indices(vehicle, len(rows))
+    places = [index_in(task, "location_index", len(rows)) for task in tasks_of(problem)]
     stops = stops_of(problem, start, end, places, is_sorted=True)
     used = stops.places
     if unused := sorted({*range(len(rows))} - {*used}):
@@ -131,16 +143,28 @@ def _has_only_locations(problem: dict[str, Any]) -> bool:
     return has_element(tasks, "location") and (not others or (is_own and not has_costs))
 
 
-def _from_locations(problem: Any, reading: Reading) -> tuple[Stops, Instance, Array | None]:
-    vehicle = problem["vehicles"][0]
+def task_points(problem: dict[str, Any]) -> list[Any]:
     points = [point_of(task.get("location")) for task in tasks_of(problem)]
     if None in points:
         raise ValueError("with no matrix, each task's location must be [longitude, latitude]")
-    start, end = point_of(vehicle.get("start")), point_of(vehicle.get("end"))
-    if any(
-        type(vehicle.get(key)) is list and not at for key, at in (("start", start), ("end", end))
-    ):
+    return points
+
+
+def end_points(vehicle: dict[str, Any]) -> list[Any]:
+    """Its start and its end. An open one is None."""
+    given = [vehicle.get(key) for key in ("start", "end")]
+    if any(type(end) is list and not point_of(end) for end in given):
         raise ValueError("the vehicle's start and end must each be [longitude, latitude]")
+    return list(map(point_of, given))
+
+
+def end_indices(vehicle: dict[str, Any], size: int) -> list[Any]:
+    keys = ("start_index", "end_index")
+    return [None if vehicle.get(key) is None else index_in(vehicle, key, size) for key in keys]
+
+
+def _from_locations(problem: Any, reading: Reading) -> tuple[Stops, Instance, Array | None]:
+    points, (start, end) = task_points(problem), end_points(problem["vehicles"][0])
     stops = stops_of(problem, start, end, points, is_sorted=False)
     named = zip(stops.names() or range(len(stops.places)), stops.places, strict=True)
     rows = from_lists([["name", "lon", "lat"], *([name, *at] for name, at in named)], -1)
@@ -154,26 +178,32 @@ def _from_locations(problem: Any, reading: Reading) -> tuple[Stops, Instance, Ar
 
 
 def _at_speed(times: Array, problem: dict[str, Any], reading: Reading) -> Array:
-    factor = unquoted(problem["vehicles"][0].get("speed_factor"))
-    if factor in (None, 1) or len(problem["vehicles"]) > 1:
+    if len(problem["vehicles"]) > 1 or (factor := speed_factor_of(problem["vehicles"][0])) == 1:
         return times
+    reading.note(f"divided the travel times by the speed_factor, {float(factor):g}")
+    # A mark for no arc must stay what it is.
+    data = np.ma.getdata(times)
+    is_time = (data > 0) & ~np.isin(data, reading.no_arc_numbers)
+    slowed = np.where(is_time, scaled(np.where(is_time, data, 0), 1 / factor), data)
+    return masked(slowed, ~np.ma.getmaskarray(times))
+
+
+def speed_factor_of(vehicle: dict[str, Any]) -> Fraction:
+    if (factor := unquoted(vehicle.get("speed_factor"))) in (None, 1):
+        return Fraction(1)
     if type(factor) not in (int, float) or not _SLOWEST <= factor <= 1 / _SLOWEST:
         raise ValueError(f"speed_factor must be a number above 0; got {quoted(factor)}")
-    reading.note(f"divided the travel times by the speed_factor, {factor:g}")
-    # A mark for no arc must stay what it is.
-    data, ratio = np.ma.getdata(times), Fraction(repr(factor))
-    scaled = data * float(ratio.denominator) / float(ratio.numerator)
-    scaled = np.where((data > 0) & ~np.isin(data, reading.no_arc_numbers), scaled, data)
-    if data.dtype.kind == "i" and (abs(scaled) < 2**53).all() and not (scaled % 1).any():
-        scaled = scaled.astype(np.int64)
-    return masked(scaled, ~np.ma.getmaskarray(times))
+    return Fraction(repr(factor))
 
 
 def _among(rows: Any, used: Sequence[int]) -> list[list[Any]]:
     return [[rows[origin][destination] for destination in used] for origin in used]
 
 
-def _profile(matrices: dict[str, Any], vehicle: dict[str, Any], reading: Reading) -> Any:
+def matrices_of(problem: dict[str, Any], vehicle: dict[str, Any], reading: Reading) -> Any:
+    """The object that holds those of the vehicle's profile."""
+    if not isinstance(matrices := member(problem, "matrices"), dict):
+        return problem
     profile = str(as_cell(vehicle.get("profile", "car")))
     if "profile" not in vehicle and len(matrices) == 1:
         (profile,) = matrices
@@ -184,7 +214,7 @@ def _profile(matrices: dict[str, Any], vehicle: dict[str, Any], reading: Reading
     return matrices[profile]
 
 
-def _index(item: dict[str, Any], key: str, size: int) -> int:
+def index_in(item: dict[str, Any], key: str, size: int) -> int:
     index = whole_number(member(item, key), key)
     if index >= size:
         raise ValueError(f"{key} is {quoted(index)}, but the matrix has {counted(size, 'row')}")

@@ -89,7 +89,7 @@ def rule_keywords(
         stays = ["service", "setup"][: 1 + is_apart]
         service: dict[Hashable, float] = defaultdict(int)
         for task, stop in tasks:
-            service[stop] += sum(_stay(task, key, vehicle) for key in stays)
+            service[stop] += sum(stay_of(task, key, vehicle) for key in stays)
             reading.usage.use(task, ["time_windows", *stays, *(f"{s}_per_type" for s in stays)])
         windows: dict[Hashable, Any] = {
             stop: some for task, stop in tasks if (some := windows_of(task))
@@ -102,7 +102,7 @@ def rule_keywords(
     return {name: value for name, value in keywords.items() if value}
 
 
-def _stay(task: dict[str, Any], key: str, vehicle: dict[str, Any]) -> float:
+def stay_of(task: dict[str, Any], key: str, vehicle: dict[str, Any]) -> float:
     by_type, kind = task.get(f"{key}_per_type"), vehicle.get("type")
     if isinstance(by_type, dict) and isinstance(kind, str) and kind in by_type:
         return seconds_in(by_type[kind], f"{key}_per_type")

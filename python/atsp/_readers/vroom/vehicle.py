@@ -12,7 +12,7 @@ from atsp._tables.reading import Reading, quoted
 # The limit that is a `max_cost`, where the costs are of this metric.
 _LIMITS = {"durations": "max_travel_time", "matrix": "max_travel_time", "distances": "max_distance"}
 # At this price an hour, a cost is a number of seconds.
-_USUAL_PER_HOUR = 3600
+USUAL_PER_HOUR = 3600
 
 
 def vehicle_of(
@@ -39,33 +39,33 @@ def vehicle_of(
     if given.get("max_tasks") is not None:
         keywords["max_stops"] = whole_number(given["max_tasks"], "max_tasks")
     if (limit := _LIMITS.get(metric or "")) and given.get(limit) is not None:
-        keywords["max_cost"] = _number(given, limit)
+        keywords["max_cost"] = number_at(given, limit)
         used.append(limit)
     if has_times:
         # Between two given ends, the shift is their windows.
         keywords["shift"] = shift_of(given) if None in (stops.start, stops.end) else None
-        keywords["breaks"] = _breaks(given, reading)
+        keywords["breaks"] = breaks_of(given, reading)
     if isinstance(prices := member(given, "costs"), dict) and metric in (
         "costs",
         "durations",
         "matrix",
     ):
-        is_usual = unquoted(prices.get("per_hour", _USUAL_PER_HOUR)) == _USUAL_PER_HOUR
+        is_usual = unquoted(prices.get("per_hour", USUAL_PER_HOUR)) == USUAL_PER_HOUR
         if is_usual and not prices.get("per_km"):
-            keywords["fixed_cost"] = _number(prices, "fixed") if prices.get("fixed") else None
+            keywords["fixed_cost"] = number_at(prices, "fixed") if prices.get("fixed") else None
             reading.usage.use(prices, ["fixed", "per_hour", "per_km"])
     reading.usage.use(given, used)
     return Vehicle(**keywords) or None
 
 
-def _number(item: dict[str, Any], key: str) -> float:
+def number_at(item: dict[str, Any], key: str) -> float:
     number: float = unquoted(item[key])
     if type(number) not in (int, float) or not 0 <= number < 2**63:
         raise ValueError(f"{key} must be a number, from 0 up; got {quoted(item[key])}")
     return number
 
 
-def _breaks(vehicle: dict[str, Any], reading: Reading) -> list[tuple[float, float, float]] | None:
+def breaks_of(vehicle: dict[str, Any], reading: Reading) -> list[tuple[float, float, float]] | None:
     """None unless each has one window, and is over before the next one's opens."""
     given: Any = vehicle.get("breaks")
     if not is_list_of(dict, given):

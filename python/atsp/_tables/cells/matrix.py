@@ -1,6 +1,7 @@
 """Cells to a matrix of costs."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import chain
 from typing import Any
 
@@ -21,6 +22,17 @@ def masked(costs: Array, has_arc: Mask) -> Array:
     np.fill_diagonal(costs, 0)
     np.fill_diagonal(has_arc, True)
     return costs if has_arc.all() else np.ma.MaskedArray(costs, mask=~has_arc)
+
+
+def scaled(costs: Array, factor: Fraction) -> Array:
+    """Integers stay integers if every product is whole."""
+    if factor == 1:
+        return costs
+    data = np.ma.getdata(costs)
+    products = data * float(factor.numerator) / float(factor.denominator)
+    if data.dtype.kind == "i" and (abs(products) < 2**53).all() and not (products % 1).any():
+        products = products.astype(np.int64)
+    return masked(products, ~np.ma.getmaskarray(costs))
 
 
 def matrix_of(size: int, origins: Array, destinations: Array, values: Array) -> Array:

@@ -35,6 +35,12 @@ def unit_of(spelling: str) -> str:
     return _UNITS.get(spelling.removesuffix("."), spelling)
 
 
+def length_ratio(unit: str, other: str) -> Fraction | None:
+    """How many of the `other` make one `unit`. None unless both spell units of length."""
+    sizes = [_LENGTHS.get(unit_of(spelling), 0) for spelling in (unit, other)]
+    return Fraction(*sizes) if all(sizes) else None
+
+
 def compound(text: str) -> Measure | None:
     """``1 hour 5 mins``, ``1:05:00`` or ``PT1H5M`` in seconds; ``1 km 200 m`` in its first unit."""
     if text.count(":") == 2 and text.startswith("-"):

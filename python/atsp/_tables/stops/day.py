@@ -17,6 +17,9 @@ from atsp._tables.stops.times import measure_in
 from atsp._tables.vocabulary.day import Duty, day_heading_of, split_off_unit
 from atsp._tables.vocabulary.rules import Heading, Role, heading_of
 
+LOADS_ARE_IDLE = "the loads limit the tour only if the vehicle has a " + phrased(
+    "capacity", "--capacity"
+)
 _LOADS = (Duty.DELIVERY, Duty.PICKUP)
 _OF_NUMBERS = (*_LOADS, Duty.LATE_COST)
 _BETWEEN_SKILLS = re.compile(r"[,;|\n]")
@@ -78,22 +81,21 @@ def day_keywords(
     loads = [one for one in columns if one.duty in _LOADS]
     deliveries, pickups = (_amounts(loads, duty, stops, reading) for duty in _LOADS)
     if (deliveries or pickups) and not reading.is_rule_sheet:
-        reading.note(
-            "the loads limit the tour only if the vehicle has a "
-            + phrased("capacity", "--capacity")
-        )
+        reading.note(LOADS_ARE_IDLE)
+    if loads:
+        reading.load_kind = max(one.kind for one in loads)
     keywords = {
         "shipments": shipments_of(pairs_in(by_duty, stops, names, pickups), deliveries, pickups),
         "deliveries": deliveries,
         "pickups": pickups,
-        "late_cost": _numbers(by_duty.get(Duty.LATE_COST), stops, reading),
-        "needs": _needs(by_duty.get(Duty.NEEDS), stops),
+        "late_cost": numbers_by_row(by_duty.get(Duty.LATE_COST), stops, reading),
+        "needs": skills_by_row(by_duty.get(Duty.NEEDS), stops),
         "finish_in_window": _must_finish(by_duty.get(Duty.FINISH_IN_WINDOW), stops),
     }
     return {name: value for name, value in keywords.items() if value}
 
 
-def _numbers(column: Column | None, stops: Stops, reading: Reading) -> dict[Hashable, float]:
+def numbers_by_row(column: Column | None, stops: Stops, reading: Reading) -> dict[Hashable, float]:
     if column is None:
         return {}
     numbers, decimal = {}, column.decimal_mark(stops, reading)
@@ -113,7 +115,7 @@ def _amounts(
     )
     amounts: dict[Hashable, Any] = {}
     for one in (one for one in loads if one.duty is duty):
-        for stop, number in _numbers(one.column, stops, reading).items():
+        for stop, number in numbers_by_row(one.column, stops, reading).items():
             if number:
                 amounts[stop] = (
                     {**amounts.get(stop, {}), one.kind or "load": number} if has_kinds else number
@@ -121,7 +123,7 @@ def _amounts(
     return amounts
 
 
-def _needs(column: Column | None, stops: Stops) -> dict[Hashable, list[str]]:
+def skills_by_row(column: Column | None, stops: Stops) -> dict[Hashable, list[str]]:
     cells = (
         {stop: label_text(row[column.at]) for stop, row in column.filled(stops)} if column else {}
     )

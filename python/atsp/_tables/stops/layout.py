@@ -26,10 +26,10 @@ _MOST_COLUMNS = 200
 
 def header_score(rows: Sequence[Row], rules_only: bool = False) -> int:
     """How many headers are known, in the likeliest row."""
-    return max((_score(row, rules_only) for row in _candidates(rows)), default=0)
+    return max((_score(row, rules_only) for row in likely_headers(rows)), default=0)
 
 
-def _candidates(rows: Sequence[Row]) -> list[Row]:
+def likely_headers(rows: Sequence[Row]) -> list[Row]:
     return list(islice((row for row in rows if 0 < row.width <= _MOST_COLUMNS), MOST_TITLE_ROWS))
 
 
@@ -48,7 +48,7 @@ def split_at_header(rows: Sequence[Row]) -> tuple[list[Row], Row, list[Row]]:
         raise too_long()
     rows = [row for row in rows if row.width]
     # Of two that are alike, a title is the narrower.
-    header = max(_candidates(rows), key=lambda row: (_score(row), row.width), default=None)
+    header = max(likely_headers(rows), key=lambda row: (_score(row), row.width), default=None)
     if header is None or not _score(header):
         raise ValueError(
             "found no header; a sheet of rules begins with one, such as "

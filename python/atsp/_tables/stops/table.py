@@ -45,7 +45,7 @@ def read_stop_table(
     headed = [column for column in headed_columns(header) if column.at in free]
     columns, passed = choose_columns(headed, stops, names, is_wary=not reading.is_rule_sheet)
     if not reading.is_rule_sheet:
-        if _is_for_fleet(passed, stops, reading):
+        if not reading.plans_fleet and _is_for_fleet(passed, stops, reading):
             passed += [column for role in list(columns) for column in columns.pop(role)]
             of_the_day = []
         _withdraw_vague_group(columns, reading)
@@ -140,7 +140,9 @@ def marked_ends(
     ends: list[Hashable | None] = []
     for word, found in zip(("start", "end"), marked, strict=True):
         names, stop = listed({header[at]: None for at in found.values()}), listed(found)
-        if len(found) > 1:
+        if len(found) > 1 and reading.plans_fleet and word == "start":
+            reading.depots = tuple(found)
+        elif len(found) > 1:
             note = f"{names} marks {stop}, but a tour has one {word}; name it with " + option(word)
             reading.leave_out(f"several {word}s", note)
         elif found:

@@ -63,7 +63,7 @@ def read_windows(
             if None not in window and window[1] < window[0]:
                 advice = f"; {PAST_MIDNIGHT}" if kind == "a time of day" else ""
                 raise ValueError(f"the window of {quoted(end.stop)} ends before it begins{advice}")
-    spell = _as_text if "a time of day" in kinds else lambda value: value
+    spell = as_clock_text if "a time of day" in kinds else lambda value: value
     spelled = {
         stop: [(spell(first), spell(last)) for first, last in some.values()]
         for stop, some in turns.items()
@@ -128,7 +128,7 @@ def _value(
     return "a duration", as_duration(amount, own_unit)
 
 
-def _as_text(since_midnight: timedelta | None) -> str | None:
+def as_clock_text(since_midnight: timedelta | None) -> str | None:
     """Text can run on past midnight, which a `time` cannot."""
     if since_midnight is None:
         return None

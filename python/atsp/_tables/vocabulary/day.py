@@ -82,6 +82,10 @@ def _of_load(name: str) -> DayHeading | None:
     return DayHeading(Duty.PICKUP if is_pickup else Duty.DELIVERY, kind)
 
 
+def is_load_unit(word: str) -> bool:
+    return _UNIT.fullmatch(word.replace("\u00b3", "3")) is not None
+
+
 def split_off_unit(cell: Any) -> tuple[Any, str]:
     """An amount without the unit that follows it, and that unit."""
     found = isinstance(cell, str) and _WITH_UNIT.fullmatch(cell.replace("\u00b3", "3"))
