@@ -52,13 +52,13 @@ _SPELLINGS = {
         f"earliest{_ACT}?{_WHEN}|notbefore|noearlierthan|{_ACT}(from|after)|fruh?e?stens"
         f"|({_WINDOW})(start|begin|from|opens?|early|earliest|min){_WHEN}",
         f"(start|begin|open|opening|early|ready|release|from)s?{_WHEN}|(time|opens?)(from|start)"
-        "|von|van|ab|desde|debut",
+        f"|(delivery|arrival|visit)(start|begin){_WHEN}|von|van|ab|desde|debut",
     ),
     Role.LATEST: (
         f"latest{_ACT}?{_WHEN}|notafter|nolaterthan|{_ACT}(by|until|before|to)|spae?testens"
         f"|({_WINDOW})(end|stop|to|until|closes?|late|latest|max){_WHEN}|deadline",
         f"(end|finish|close|closing|late|due|until|till|to|by|cutoff)s?{_WHEN}|dueby"
-        "|(time|open)(to|until|end)|bis|tot|hasta|fin",
+        f"|(time|open)(to|until|end)|(delivery|arrival|visit)end{_WHEN}|bis|tot|hasta|fin",
     ),
     Role.WINDOW: (
         f"{_WINDOW}|timewindows?|zeitfenster",
