@@ -27,6 +27,7 @@ class Step(NamedTuple):
     location_index: int | None = None
     setup: float = 0
     service: float = 0
+    priority: int = 0
 
 
 class VroomVehicle(NamedTuple):

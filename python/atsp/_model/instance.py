@@ -51,7 +51,8 @@ class Instance:
         the last word.
     vehicles : tuple of Vehicle, or None
         The file's fleet, which `solve_fleet` plans for unless it is given another. `solve_atsp`
-        takes no notice of it.
+        takes no notice of it. `solve_fleet` also applies the rules that a file with a fleet has,
+        though ``rules`` and ``notes`` are those of one tour, unless `read` was given ``vehicles``.
     objective : str or None
         The file's objective, which goes with the rules too.
     ids : list of tuple, or None
@@ -133,7 +134,9 @@ class Instance:
 
     def _beside_fleet(self, fleet: Instance | str) -> Instance:
         """This one tour, with the fleet's reading of the same file, or why there is none."""
-        own = self if isinstance(fleet, str) else replace(self, vehicles=fleet.vehicles)
+        # The one vehicle of a VROOM problem is already the tour's.
+        is_fleet = isinstance(fleet, Instance) and (fleet._vroom is None or fleet._has_fleet)
+        own = replace(self, vehicles=getattr(fleet, "vehicles", None)) if is_fleet else self
         names = (field.name for field in fields(own) if not field.name.startswith("_"))
         return replace(own, _fleet=FleetReading(fleet, {at: getattr(own, at) for at in names}))
 

@@ -98,9 +98,10 @@ def read(
     with ctrl_c_heeded():
         instance = read_source(path, Reading(*options, as_marks(no_arc), speed), vehicles)
     # Plain strings, which any library can store.
-    if instance._fleet is not None and isinstance(fleet := instance._fleet.instance, Instance):
-        fleet.notes[:] = map(str, fleet.notes)
-    return replace(instance, notes=list(map(str, instance.notes)))
+    for own in (instance, instance._fleet and instance._fleet.instance):
+        if isinstance(own, Instance):
+            own.notes[:] = map(str, own.notes)
+    return instance
 
 
 def read_rules(

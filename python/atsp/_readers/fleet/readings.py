@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from atsp._model.instance import FleetReading, Instance
+from atsp._model.instance import Instance
 from atsp._model.messages import message_of
 from atsp._readers.fleet.fitting import with_depots
 from atsp._readers.fleet.formats import Tour, fleet_reader
@@ -17,7 +17,6 @@ from atsp._tables.stops.day import LOADS_ARE_IDLE
 
 ReadTour = Callable[[Any, Reading], Instance]
 
-_PUBLIC_FIELDS = ("costs", "labels", "coords", "rules", "objective", "vehicles")
 _ONE_TOUR = "the vehicles and the rules are not applied: this is one tour, by cost alone"
 
 
@@ -25,6 +24,7 @@ def read_for_vehicles(content: Any, given: Any, reading: Reading, read_tour: Rea
     found = fleet_reader(content, None)
     instance = (found and found.read(reading)) or read_tour(content, reading)
     if reading.is_whole_problem:
+        instance = instance._for_fleet()
         reading.notes, reading.own_columns = [*instance.notes], instance._columns or {}
         reading.usage.unapplied |= dict.fromkeys(instance._unapplied)
         reading.usage.account("key", {})
@@ -42,7 +42,7 @@ def read_both_ways(content: Any, reading: Reading, read_tour: ReadTour) -> Insta
         fleet = found.read(again) if found and found.has_several else None
         if fleet is None or fleet.vehicles is None:
             raise
-        return _joined(_bare(fleet), _finished(fleet, again))
+        return _as_tour_too(_finished(fleet, again))
     if reading.is_whole_problem:
         return tour
     found = fleet_reader(unread, Tour(tour, reading.copy()))
@@ -53,8 +53,7 @@ def read_both_ways(content: Any, reading: Reading, read_tour: ReadTour) -> Insta
         fleet = _finished(found.read(again) or read_tour(unread, again), again)
     except ValueError as error:
         # One tour can still be had, so the fault waits for whoever asks for the fleet.
-        fault = FleetReading(message_of(error), {})
-        return replace(tour, _fleet=fault) if found.has_several else tour
+        return tour._beside_fleet(message_of(error)) if found.has_several else tour
     return _joined(tour, fleet)
 
 
@@ -71,23 +70,19 @@ def _finished(fleet: Instance, reading: Reading) -> Instance:
     return finished(with_depots(fleet, reading), reading)
 
 
-def _bare(fleet: Instance) -> Instance:
-    return replace(
-        fleet,
-        notes=[_ONE_TOUR],
-        rules=None,
-        objective=None,
-        _unapplied=("vehicles",),
-        _vehicle_table=None,
-    )
+def _as_tour_too(fleet: Instance) -> Instance:
+    """Of a file that only its fleet's reader can read. A lone vehicle keeps the rules."""
+    first, *others = fleet.vehicles or ()
+    if not others and first.count == 1 and first.costs is None and first.times is None:
+        return replace(fleet, vehicle=first)
+    bare = replace(fleet, notes=[_ONE_TOUR], rules=None, objective=None, _unapplied=("vehicles",))
+    return bare._beside_fleet(fleet)
 
 
 def _joined(tour: Instance, fleet: Instance) -> Instance:
     if fleet.costs is not tour.costs and _are_same(fleet.costs, tour.costs):
         fleet = replace(fleet, costs=tour.costs)
-    tour = replace(tour, vehicles=fleet.vehicles)
-    beside = {name: getattr(tour, name) for name in _PUBLIC_FIELDS}
-    return replace(tour, _fleet=FleetReading(fleet, beside))
+    return tour._beside_fleet(fleet)
 
 
 def _are_same(costs: Any, others: Any) -> bool:

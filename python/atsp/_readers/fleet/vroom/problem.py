@@ -49,7 +49,11 @@ def read_vroom_fleet(problem: dict[str, Any], document: Any, reading: Reading) -
     if needs_times(travel):
         keywords |= {"times": travel.durations(usual), "unit": "seconds"}
     costs = travel.costs(usual)
-    keywords["optional"] = _penalties(problem, stops, _most_paid(costs, vehicles), reading)
+    priorities = _priorities(problem, reading)
+    for at, priority in zip(nodes.tasks, priorities, strict=True):
+        steps[at] = steps[at]._replace(priority=priority)
+    if any(priorities):
+        keywords["optional"] = _penalties(stops, priorities, _most_paid(costs, vehicles), reading)
     use_places(problem, reading)
     reading.usage.account("key", document)
     instance = Instance(
@@ -114,10 +118,8 @@ def _most_paid(costs: Any, vehicles: tuple[Vehicle, ...]) -> int:
     return math.floor(dearest * (len(costs) + len(vehicles)) + fixed) + 1
 
 
-def _penalties(
-    problem: dict[str, Any], stops: list[Hashable], most_paid: int, reading: Reading
-) -> dict[Hashable, int]:
-    """VROOM serves the greatest sum of priorities, then the most tasks, then at the least cost."""
+def _priorities(problem: dict[str, Any], reading: Reading) -> list[int]:
+    """Of each task. A shipment's holds for both its steps."""
     shipments = problem.get("shipments") or []
     owners = [*(problem.get("jobs") or ()), *(one for one in shipments for _ in range(2))]
     priorities = [whole_number(owner.get("priority") or 0, "priority") for owner in owners]
@@ -125,8 +127,13 @@ def _penalties(
         reading.usage.use(owner, ["priority"])
     if (highest := max(priorities)) > _HIGHEST_PRIORITY:
         raise ValueError(f"priority must be from 0 to {_HIGHEST_PRIORITY}; got {quoted(highest)}")
-    if not highest:
-        return {}
+    return priorities
+
+
+def _penalties(
+    stops: list[Hashable], priorities: list[int], most_paid: int, reading: Reading
+) -> dict[Hashable, int]:
+    """VROOM serves the greatest sum of priorities, then the most tasks, then at the least cost."""
     reading.note(
         "as in VROOM, tasks that do not fit are left out, by priority; each adds a penalty that "
         "outweighs any travel"
