@@ -6,7 +6,6 @@
 
 import os
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 from typing import IO, Any, Literal
 
 from atsp._model.choices import Unit

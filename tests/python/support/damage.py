@@ -55,10 +55,10 @@ def mutated(data, dice):
     return b"".join(parts)
 
 
-def is_read_or_refused(content, dice):
+def is_read_or_refused(content, dice, **options):
     choices = [{"header": True}, {"header": False}, {"layout": "arcs"}, {"layout": "triangle"}]
     try:
-        instance = read_content(content, **dice.choice([{}] * 6 + choices))
+        instance = read_content(content, **dice.choice([{}] * 6 + choices), **options)
     except ValueError as error:
         # Ours name a place or a fault; Python's own would mean an unforeseen state.
         is_foreign = re.search(

@@ -91,7 +91,7 @@ def _of_json(text: str) -> FleetReader | None:
 
 
 def _of_tsplib(text: str, tour: Tour | None) -> FleetReader | None:
-    if tour is not None and not tour.reading.usage.rules:
+    if tour is not None and not tour.reading.usage.rules and "VRP" not in text[:OPENING].upper():
         return None
     sections = Sections(text)
     return FleetReader(partial(read_vrplib, sections, tour), True) if is_routing(sections) else None

@@ -97,10 +97,10 @@ def _rows_in(text: str, reading: Reading) -> Sequence[Row]:
     scores = {}
     for separator in ",;\t| ":
         with suppress(ValueError):
-            scores[separator] = header_score(split_rows(text, Reading(separator=separator)))
-    # A title, or one header of several words, is not several columns.
-    if max((score for mark, score in scores.items() if mark != " "), default=0) > 1 or "," in text:
-        scores.pop(" ", None)
-    best = max(scores.values(), default=0)
-    reading.separator = max((m for m in scores if scores[m] == best), key=text.count, default=",")
+            rows = split_rows(text, Reading(separator=separator))
+            # One header of several words, such as "capacity in kg", is not several columns.
+            is_mark = separator != " "
+            if is_mark or all(row.width > 1 for row in rows[-1:]):
+                scores[separator] = header_score(rows), is_mark, text.count(separator)
+    reading.separator = max(scores, key=scores.__getitem__, default=",")
     return split_rows(text, reading)

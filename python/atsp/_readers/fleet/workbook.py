@@ -11,8 +11,11 @@ from atsp._readers.fleet.table import with_table
 from atsp._readers.options import with_options
 from atsp._readers.sheet import rules_in
 from atsp._rules.rules import Rules
+from atsp._tables.cells.labels import label_key
 from atsp._tables.cells.marks import with_marks_masked
+from atsp._tables.cells.numbers import is_word
 from atsp._tables.cells.rows import Row
+from atsp._tables.cells.surroundings import SAMPLE_CELLS
 from atsp._tables.cells.table import Table, column_of
 from atsp._tables.meaning import account_for_sheets, sheets_of_costs
 from atsp._tables.places.columns import find_axes
@@ -30,11 +33,21 @@ from atsp._tables.vocabulary.words import TIMES, unit_in_title, words_of
 def lists_stops(table: Table) -> bool:
     """Whether it has columns of rules, or one that marks the depot."""
     headers = [row for row in likely_headers(table.rows) if row.width > 1]
-    if any(_heads_arcs(row, table) for row in headers):
+    if any(_heads_arcs(row, table) or _heads_matrix(row, table) for row in headers):
         return False
     roles = {column.heading.role for row in headers for column in headed_columns(row) if column.at}
     has_loads = any(day_columns(row, True) for row in headers)
     return has_loads or Role.DEPOT in roles or header_score(table.rows, rules_only=True) > 0
+
+
+def _heads_matrix(header: Row, table: Table) -> bool:
+    """Its stops may have any names, such as Depot, but they stand down its side too."""
+    names = {label_key(cell) for cell in header.cells(SAMPLE_CELLS) if is_word(cell)}
+    below = [row for row in table.rows if row.number > header.number]
+    firsts = (next((c for c in row.cells(SAMPLE_CELLS) if c != ""), "") for row in below)
+    return len(shared := names.intersection(map(label_key, firsts))) > 1 and 2 * len(shared) > len(
+        names
+    )
 
 
 def _heads_arcs(header: Row, table: Table) -> bool:

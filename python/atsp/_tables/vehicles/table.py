@@ -24,7 +24,7 @@ from atsp._tables.vehicles.prices import (
     wages_in,
 )
 from atsp._tables.vocabulary.day import split_off_unit
-from atsp._tables.vocabulary.vehicles import Trait
+from atsp._tables.vocabulary.vehicles import Trait, asks_of_a_vehicle
 
 _NO_LIMIT = re.compile("unlimited|any|no limit|as needed|unbegrenzt|illimit.|ilimitad[oa]")
 
@@ -144,8 +144,7 @@ def _capacities(sheet: Sheet) -> dict[str, dict[Hashable, float]]:
 
 def _account(sheet: Sheet) -> dict[str, int]:
     """Enters the columns that were not read, and returns them by heading."""
-    header, harmless = sheet.header, (Trait.NAME, Trait.TYPE)
-    asking = {one.column.name for one in sheet.columns if one.heading.trait not in harmless}
-    account_for(header, [*sheet.rows.values()], sheet.used, sheet.reading, asking.__contains__)
+    header = sheet.header
+    account_for(header, [*sheet.rows.values()], sheet.used, sheet.reading, asks_of_a_vehicle)
     spare = (at for at in range(header.width) if at not in sheet.used and header[at] != "")
     return {label_text(header[at]): at for at in spare}

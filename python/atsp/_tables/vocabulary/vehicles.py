@@ -172,6 +172,12 @@ def _kind_of_capacity(name: str) -> str | None:
     return " ".join(re.findall(r"[^\W_]+", rest)) if is_said else None
 
 
+def asks_of_a_vehicle(name: str) -> bool:
+    """Whether it is a limit or a price, as opposed to a name or a remark."""
+    heading = vehicle_heading_of(name)
+    return heading is not None and heading.trait not in (Trait.NAME, Trait.TYPE)
+
+
 def is_title_of_vehicles(name: object) -> bool:
     """Such as a sheet's "Vehicles"."""
     return _ONLY_VEHICLES.fullmatch("".join(words_in(str(name)))) is not None

@@ -20,6 +20,8 @@ from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 from atsp._tables.containers.json import whole_number
 from atsp._tables.reading import Reading, need_speed, quoted
+from atsp._tables.vocabulary.rules import is_rule
+from atsp._tables.vocabulary.vehicles import asks_of_a_vehicle
 
 _STAYS = ("setup", "service")
 _HIGHEST_PRIORITY = 100
@@ -55,7 +57,7 @@ def read_vroom_fleet(problem: dict[str, Any], document: Any, reading: Reading) -
     if any(priorities):
         keywords["optional"] = _penalties(stops, priorities, _most_paid(costs, vehicles), reading)
     use_places(problem, reading)
-    reading.usage.account("key", document)
+    reading.usage.account("key", document, lambda key: is_rule(key) or asks_of_a_vehicle(key))
     instance = Instance(
         costs,
         nodes.labels,

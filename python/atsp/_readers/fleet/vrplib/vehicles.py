@@ -44,8 +44,9 @@ def fleet_of(
         given = [shared | {"count": count}]
     if count is None and (named := _COUNT_IN_NAME.search(file.word("NAME"))):
         reading.note(
-            f"as many vehicles go as help; for the {named[1]} in the file's name, set "
+            f"the {named[1]} in the file's name is no limit: as many vehicles go as help, unless "
             + option("vehicles")
+            + " counts them"
         )
     # A depot that no vehicle uses is still no stop.
     starts = {one.get("start", nodes.depots[0]) for one in given}
