@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, fields, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from atsp._model.choices import Objective
-from atsp._model.fleet_file import VehicleTable, Vroom
+from atsp._model.fleet_file import FleetReading, VehicleTable, Vroom, as_stored, restored
 from atsp._model.json.problem import problem_fields
 
 if TYPE_CHECKING:
@@ -19,15 +19,6 @@ if TYPE_CHECKING:
 
 # Among the rules that are not applied, until the solve is of a path.
 OPEN_END = "an open end"
-
-
-class FleetReading(NamedTuple):
-    """A file with a fleet reads as one tour by cost alone, and also as this."""
-
-    # Or else why it cannot be read so.
-    instance: Instance | str
-    # The public fields of the one tour, as read. What a caller replaces there holds here too.
-    beside: dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -155,6 +146,12 @@ class Instance:
             return self
         costs = np.ma.MaskedArray(self._dearest, np.ma.getmask(self.costs))
         return replace(self, costs=costs, _dearest=None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return as_stored(dict(vars(self)))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(restored(state))
 
     def __repr__(self) -> str:
         has = [

@@ -32,6 +32,7 @@ from atsp._tables.vocabulary.words import TIMES, words_in, words_of
 
 _MOST_WRAPPERS = 3
 _ENDS = {"starts": "start location", "ends": "end location"}
+_PAIRS = "pickups_deliveries"
 _SCALARS = (int, float, str)
 _LEAVING = "as in OR-Tools, a start's window is for leaving, and not for the return"
 
@@ -87,6 +88,7 @@ def read_data_model(document: dict[str, Any], reading: Reading) -> Instance:
     fleets, traits = _taken_out(document, _is_fleet), _taken_out(document, _is_trait)
     ends = _taken_out(document, lambda key, value: key.lower() in _ENDS and _is_flat(value))
     loads = _taken_out(document, _is_load)
+    paired = _taken_out(document, lambda key, value: key == _PAIRS and isinstance(value, list))
     instance = with_options(read_json(document, reading), reading)
     squares = [key for part in objects_in(document) for key in part if is_square(part[key])]
     chosen = [reading.metric] if reading.metric else squares
@@ -94,8 +96,8 @@ def read_data_model(document: dict[str, Any], reading: Reading) -> Instance:
     labels = instance.labels or range(len(instance.costs))
     ends = {_ENDS[key.lower()]: [_place(key, at, labels) for at in ends[key]] for key in ends}
     keywords = (instance.rules or Rules())._keywords()
-    pairs = keywords.pop("before", ()) if "pickups_deliveries" in _keys(document) else ()
-    keywords |= _load_keywords(loads, list(pairs), labels, reading)
+    pairs = [_pair(pair, labels) for pair in paired.get(_PAIRS) or ()]
+    keywords |= _load_keywords(loads, pairs, labels, reading)
     if "num_vehicles" in fleets:
         _open_returns(keywords, ends.get("start location", [labels[instance._start or 0]]), reading)
     instance = replace(instance, rules=Rules(**keywords) or None)
@@ -103,14 +105,20 @@ def read_data_model(document: dict[str, Any], reading: Reading) -> Instance:
     return with_table(instance, rows, own, reading, "among the vehicles, ")
 
 
-def _keys(document: dict[str, Any]) -> set[str]:
-    return {key for wrapper in objects_in(document) for key in wrapper}
+def _pair(given: Any, labels: Sequence[Hashable]) -> tuple[Hashable, ...]:
+    if not isinstance(given, list) or len(given) != 2:
+        raise ValueError(f"each of {_PAIRS} must be a pair of stops; got {quoted(given)}")
+    return tuple(_at_index(_PAIRS, index, labels) for index in given)
 
 
 def _place(key: str, given: Any, labels: Sequence[Hashable]) -> Hashable:
     """By its label, or else by its index."""
     if given in labels:
         return labels[labels.index(given)]
+    return _at_index(key, given, labels)
+
+
+def _at_index(key: str, given: Any, labels: Sequence[Hashable]) -> Hashable:
     if (index := whole_number(given, f"each of {key}")) >= len(labels):
         raise ValueError(f"{key} has {quoted(given)}, but there are {counted(len(labels), 'stop')}")
     return labels[index]
@@ -168,9 +176,7 @@ def _vehicle_rows(
     for described in (value for value in fleets.values() if isinstance(value, dict)):
         shared |= described
     if not lists:
-        is_described = any(isinstance(value, dict) for value in fleets.values())
-        if count is not None or not is_described:
-            shared["number of vehicles"] = "unlimited" if count is None else count
+        shared |= {} if count is None else {"number of vehicles": count}
         return from_records([shared], reading)
     records = [dict(shared) for _ in range(count or 0)]
     for key, values in lists.items():

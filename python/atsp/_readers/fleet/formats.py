@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from atsp._model.instance import Instance
 from atsp._readers.fleet.data_model import read_data_model, speaks_of_vehicles
 from atsp._readers.fleet.li_lim import is_li_lim, read_li_lim
+from atsp._readers.fleet.pasted import count_in_code, read_pasted_model
 from atsp._readers.fleet.solomon import fleet_above, read_solomon
 from atsp._readers.fleet.vroom.problem import read_vroom_fleet, vroom_in
 from atsp._readers.fleet.vrplib.problem import is_routing, read_vrplib
@@ -62,6 +63,8 @@ def fleet_reader(content: Any, tour: Tour | None) -> FleetReader | None:
             found = _of_json(content)
         elif is_tsplib(opening):
             return _of_tsplib(content, tour)
+        elif count := count_in_code(content):
+            found = FleetReader(partial(read_pasted_model, content), count > 1)
         elif _ABOVE_A_TABLE.search(opening[:_TITLE_CHARACTERS]):
             found = FleetReader(partial(_read_table, content), has_several=True)
             found = found if _of_text(content[:_TITLE_CHARACTERS].rpartition("\n")[0]) else None
@@ -114,5 +117,5 @@ def _of_rows(rows: Sequence[Row], own: Reading) -> FleetReader | None:
     if is_li_lim(rows):
         return FleetReader(partial(read_li_lim, rows, own), has_several=True)
     if above := fleet_above(rows):
-        return FleetReader(partial(read_solomon, above, own), above.number != 1)
+        return FleetReader(partial(read_solomon, above, own), above.number not in (None, 1))
     return None

@@ -71,7 +71,7 @@ def _names_in(words: list[str]) -> list[str] | None:
 def read_solomon(above: FleetAbove, own: Reading, reading: Reading) -> Instance:
     instance = read_rows(above.other_rows, own)
     reading.adopt(own)
-    count = None if above.number is None else whole_number(above.number, "the number of vehicles")
+    count = 1 if above.number is None else whole_number(above.number, "the number of vehicles")
     capacity = None
     if above.capacity is not None:
         capacity, _ = measure_in(above.capacity, decimal_mark([above.capacity], own))

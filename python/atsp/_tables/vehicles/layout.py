@@ -30,6 +30,9 @@ from atsp._tables.vocabulary.words import is_total, time_unit
 
 _NAMES = (Trait.NAME, Trait.TYPE)
 _OF_WORDS = (*_NAMES, Trait.START, Trait.END, Trait.SKILLS, Trait.AVAILABLE, Trait.RETURNS)
+_OTHER_UNITS = ("km", "mi", "km/h", "hh:mm", "$", "\u20ac", "\u00a3", "eur", "usd", "gbp")
+# In a name, where no row has more than that to compare with.
+_MOST_WORDS = 3
 _AS_TIME = {Trait.START: Trait.SHIFT_START, Trait.END: Trait.SHIFT_END}
 _Value = TypeVar("_Value")
 
@@ -119,7 +122,7 @@ def sheet_of(rows: Sequence[Row], places: Names, reading: Reading) -> tuple[Shee
             below[1:],
         )
     headed = _headed(header)
-    body, remarks = _sorted_out(header, below, headed)
+    body, remarks = _sorted_out(header, below)
     if not body:
         raise ValueError(f"no vehicle follows the header on {header.name}")
     # A title such as "Vehicles" asks for nothing.
@@ -138,7 +141,7 @@ def _units_in(row: Row) -> dict[int, str]:
     units = {
         at: str(c).strip("()[]").lower() for at, c in enumerate(row.cells()) if not is_blank(c)
     }
-    are_units = all(time_unit(u) or is_load_unit(u) or u in ("km", "hh:mm") for u in units.values())
+    are_units = all(time_unit(u) or is_load_unit(u) or u in _OTHER_UNITS for u in units.values())
     return units if are_units and 0 not in units else {}
 
 
@@ -152,17 +155,15 @@ def _headed(header: Row) -> list[VehicleColumn]:
     return found
 
 
-def _sorted_out(
-    header: Row, below: Sequence[Row], headed: Sequence[VehicleColumn]
-) -> tuple[list[Row], list[Row]]:
-    """The vehicles and the remarks. Among vehicles that are described, a lone cell is a remark."""
+def _sorted_out(header: Row, below: Sequence[Row]) -> tuple[list[Row], list[Row]]:
+    """The vehicles, and the remarks: lone cells with more words than any vehicle's first."""
     filled = {row: [cell for cell in row.cells() if not is_blank(cell)] for row in below}
-    traits = [one.column.at for one in headed if one.heading.trait not in _NAMES]
-    has_details = any(len(cells) > 1 for cells in filled.values())
+    lengths = [len(str(cells[0]).split()) for cells in filled.values() if len(cells) > 1]
+    longest = max(lengths, default=_MOST_WORDS)
     body, remarks = [], []
     for row, cells in filled.items():
-        is_bare = len(cells) == 1 and all(row[at] == "" for at in traits if at)
-        if not cells or is_total(cells[0]) or (has_details and is_bare):
+        is_prose = len(cells) == 1 and len(str(cells[0]).split()) > longest
+        if not cells or is_total(cells[0]) or is_prose:
             remarks.append(row)
         elif row.width > header.span and row.noun != SHEET_ROW:
             raise unnamed_column(row, row.width - 1)

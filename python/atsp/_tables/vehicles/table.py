@@ -13,6 +13,7 @@ from atsp._tables.cells.units import plain_number
 from atsp._tables.reading import Reading, listed, quoted
 from atsp._tables.stops.day import skills_by_row
 from atsp._tables.stops.names import Names
+from atsp._tables.stops.times import is_blank
 from atsp._tables.vehicles.hours import breaks_in, durations_in, shifts_in
 from atsp._tables.vehicles.layout import Sheet, VehicleColumn, sheet_of
 from atsp._tables.vehicles.prices import (
@@ -139,6 +140,8 @@ def _capacities(sheet: Sheet) -> dict[str, dict[Hashable, float]]:
             capacities[kind] = _without_unlimited(sheet, one).read(
                 one, lambda cell, decimal: _number(split_off_unit(cell)[0], decimal)
             )
+            if blank := [row.name for row in sheet.rows.values() if is_blank(row[one.column.at])]:
+                sheet.reading.note(f"{quoted(one.column.name)} sets no limit on {blank[0]}")
     return capacities
 
 

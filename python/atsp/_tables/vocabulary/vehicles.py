@@ -91,7 +91,7 @@ _SPELLINGS = {
     Trait.MIN_STOPS: "(min|minimum)(stops|tasks|jobs|orders|visits|customers)",
     Trait.MAX_STOPS: f"{_MAX}(stopp?s|tasks|jobs|orders|order(s)?count|visits|customers|paradas)",
     Trait.FIXED_COST: f"(fixed|fix|daily|usage|dispatch){_COST}|fixed|{_COST}(fixed?|fijo|perday"
-    "|peruse)?|dayrate",
+    "|peruse|pervehicle)|costs?|kosten|dayrate",
     Trait.TIME_COST: f"{_COST}?(per|pro|par|por)(hour|hr|h|stunde|heure|hora|minute|min)"
     f"|hourly{_COST}|(unit)?(time|duration){_COST}|stundensatz",
     Trait.DISTANCE_COST: f"{_COST}?(per|pro|par|por)(km|kilomet(re|er)|mile|mi|(unit)?distance)"
@@ -120,6 +120,8 @@ _UNAPPLIED = re.compile(
     r"|\b(lat|lon|lng|latitude|longitude|x|y|time|costs?|limit)\b|" + _CAPACITY.pattern
 )
 _ASIDE = re.compile(r"[(\[].*")
+# As in "cost ($/km)".
+_PER = re.compile(r"(?:/|\bper )([a-z]+)", re.IGNORECASE)
 _LENGTH_UNITS = {"km", "mi", "mile", "miles", "m", "metres", "meters", "mph"}
 _OF_TIME = dict.fromkeys(("hourly", "stundensatz", "stunde", "heure", "hora"), "hours")
 
@@ -135,6 +137,8 @@ def vehicle_heading_of(name: object) -> VehicleHeading | None:
         trait = _spelled(words[: -2 if words[-2] == "in" else -1])
     if trait is None and "per" in words:
         trait = _spelled(words_in(main.replace(" per ", " ")))
+    if trait is Trait.FIXED_COST and (per := _PER.search(name, len(main.rstrip()))):
+        trait = _spelled(("cost", "per", per[1].lower())) or Trait.UNAPPLIED
     if trait is not None:
         return VehicleHeading(trait, _unit(name, trait), "".join(re.findall("[2-9]", main)))
     if (kind := _kind_of_capacity(name)) is not None:

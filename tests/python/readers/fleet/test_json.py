@@ -25,7 +25,7 @@ def vroom(first=(), second=(), job=(), **changes):
     [
         ({"data": MODEL}, 42),
         (LOADED | {"num_vehicles": 2, "vehicle_capacity": 4}, 42),
-        (LOADED | {"capacity": 3}, 88),
+        (LOADED | {"capacity": 3, "trucks": 4}, 88),
         (LOADED | {"vehicles": {"count": 2, "capacity": 4}}, 42),
         (LOADED | {"vehicles": [{"id": "a", "capacity": 4}, {"id": "b", "capacity": 4}]}, 42),
         (LOADED | {"vehicle_capacities": [8, 4, 4], "vehicle_fixed_costs": [30, 2, 2]}, 46),
@@ -35,12 +35,22 @@ def test_data_models(model, cost):
     assert (cost_of(model), fleet_in(model)._unapplied) == (cost, ())
 
 
+def test_a_capacity_alone_is_one_vehicle():
+    assert read_content(LOADED | {"capacity": 3}).vehicles == (Vehicle(capacity=3),)
+
+
+def test_a_data_model_may_be_pasted_as_code():
+    lines = "".join(f"    data[{key!r}] = {value}\n" for key, value in MODEL.items())
+    code = f"def create_data_model():\n    data = {{}}\n{lines}    return data\n"
+    assert (cost_of(code), fleet_in(code)._unapplied) == (42, ())
+
+
 def test_ends_pairs_and_windows():
     fleet = fleet_in(
         {
             "time_matrix": ROWS,
             "time_windows": [[0, 50], [0, 5], [0, 60], [0, 70], [0, 80]],
-            "pickups_deliveries": [[0, 3]],
+            "pickups_deliveries": [[0.0, "3"]],
             "demands": [3, 0, 0, -3, 0],
             "num_vehicles": 2,
             "starts": [1, 2],

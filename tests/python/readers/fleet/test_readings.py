@@ -32,6 +32,11 @@ def test_each_solve_gets_its_own_answer_and_notes(kind, copy):
     assert "not applied" not in "".join(plan.to_dict()["notes"])
 
 
+@pytest.mark.parametrize("kind", FILES)
+def test_a_pickle_names_no_private_class(kind):
+    assert b"atsp._" not in pickle.dumps(read_content(FILES[kind]))
+
+
 def test_what_a_caller_replaces_holds_for_the_fleet():
     instance = read_content(MODEL)
     assert solve_fleet(replace(instance, costs=2 * instance.costs)).cost == 84

@@ -40,6 +40,8 @@ SPELLINGS = {
     "vehicle,max driving time (h)|A,2": {"max_cost": 120},
     "vehicle,min stops,maxStops|A,1,3": {"min_stops": 1, "max_stops": 3},
     "vehicle,cost per hour|A,30": {"time_cost": 0.5},
+    "vehicle,cost ($/h)|A,6": {"time_cost": 0.1},
+    "vehicle,capacity,cost|,kg,$|A,5,2": {"capacity": 5, "fixed_cost": 2},
     "vehicle,skills|A,lift; cold": {"skills": ["lift", "cold"]},
     "vehicle,capacity,max duration|,kg,h|A,5,2": {"capacity": 5, "max_duration": 120 * MINUTES},
     "vehicle,break start,break end|A,12:00,12:45": {"breaks": [("12:00", "12:00", 45 * MINUTES)]},
@@ -93,6 +95,7 @@ def test_faults_are_named(table, message):
         "start lat",
         "max distance",
         "cost per km",
+        "cost (per stop)",
         "battery capacity",
     ],
 )
@@ -123,6 +126,10 @@ def test_any_container(kind):
 def test_rules_may_come_later():
     instance = with_table(text_of(VEHICLES))
     assert solve_fleet(instance, rules=read_rules(io.StringIO(text_of(STOPS)))).cost == 42
+
+
+def test_a_blank_capacity_is_noted():
+    assert with_table("id,kg\nA,4\nB,").notes[0].endswith("'kg' sets no limit on line 3")
 
 
 def test_unknown_columns_are_kept():

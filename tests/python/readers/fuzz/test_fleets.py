@@ -17,6 +17,7 @@ TABLE = (
 )
 TEXTS = {
     "Solomon": SOLOMON,
+    "code": "".join(f"data[{key!r}] = {value}\n" for key, value in MODEL.items()),
     "Li and Lim": LI_LIM,
     "VRPLIB": vrplib(
         "TYPE: VRPB\nVEHICLES: 2\nDISTANCE: 90\nSERVICE_TIME: 1",
