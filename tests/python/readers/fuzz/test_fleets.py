@@ -11,7 +11,7 @@ from support.files import ROWS
 from readers.fleet.samples import DEMANDS, LI_LIM, MODEL, PLACES, SOLOMON, VROOM, vrplib
 
 TABLE = (
-    "vehicle,count,kg,start,shift,break start,break end,break (min),skills,cost per km,range,speed\n"
+    "vehicle,count,kg,start,shift,break start,break end,break (min),tags,cost per km,range,speed\n"
     "Red,2,4.5,Depot,10-90,20,40,5,lift,1.5,100,30\n"
     "Blue,1,8,Quay,0-50,,,,,2,,20\n"
 )
