@@ -15,7 +15,7 @@ SMALL = Vehicle(count=2, capacity=3)
 
 def test_a_stop_that_nobody_can_serve_is_named():
     fleet = [Vehicle(skills="ramp"), Vehicle()]
-    with pytest.raises(InfeasibleError, match="no vehicle can serve node 'quay'") as caught:
+    with pytest.raises(InfeasibleError, match="'quay' needs the skill 'lift', which no") as caught:
         solve_fleet(TOWN, rules=Rules(needs={"quay": "lift"}), vehicles=fleet)
     assert (caught.value.stops, caught.value.rules) == (["quay"], ["needs"])
 
@@ -84,7 +84,7 @@ def test_a_plan_that_is_out_of_date_is_mended():
 
 
 def test_other_breaches_stay_errors():
-    with pytest.raises(ValueError, match="initial_plan breaks a rule: route 1 .* capacity"):
+    with pytest.raises(ValueError, match="initial_plan breaks a rule: route 1 leaves node 0 with 6"):
         solve_fleet(A, rules=TWO_EACH, vehicles=VANS, initial_plan=[(0, [1, 2, 3]), (0, [4])])
     with pytest.raises(ValueError, match="each entry of initial_plan must be a label"):
         solve_fleet(TOWN, vehicles=2, initial_plan=[(0, [1, 2, 3, 4])])

@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 from support.cases import A
 
-from atsp import Interrupted, Plan, _worker, evaluate, solve_async, solve_fleet
+from atsp import Interrupted, Plan, Vehicle, _worker, evaluate, solve_async, solve_fleet
 
 from .problems import TWO_EACH, VANS, deliveries, tours
 
@@ -97,16 +97,29 @@ def spawned(workers):
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
 
 
-@pytest.mark.parametrize(("method", "pool"), [("cuts", spawned), ("pricing", ThreadPoolExecutor)])
-def test_an_executor_takes_part_in_the_search(method, pool):
-    costs, problem = deliveries(*BRANCHY[method])
+MIXED = [
+    Vehicle(capacity=capacity, fixed_cost=price, count=None)
+    for capacity, price in ((17, 20_000), (29, 32_000), (41, 45_000))
+]
+
+
+@pytest.mark.parametrize(
+    ("method", "size", "vehicles", "pool"),
+    [
+        ("cuts", 24, Vehicle(capacity=12, count=None), spawned),
+        ("pricing", 26, MIXED, ThreadPoolExecutor),
+    ],
+    ids=["cuts", "pricing"],
+)
+def test_an_executor_takes_part_in_the_search(method, size, vehicles, pool):
     with pool(2) as executor:
         workers = Counting(executor)
-        plan = solve_fleet(
-            costs, **problem, method=method, executor=workers, progress=lambda _: workers.searches
-        )
+        steering = {"method": method, "executor": workers, "progress": lambda _: workers.searches}
+        # A problem that is proved before its tree has grown never reaches them.
+        for seed in range(20):
+            costs, problem = deliveries(size + seed, None, seed)
+            problem["vehicles"] = vehicles
+            assert is_sound(solve_fleet(costs, **problem, **steering), costs, problem)
+            if workers.searches:
+                break
     assert workers.searches
-    assert is_sound(plan, costs, problem)
-
-
-BRANCHY = {"cuts": (30, 25), "pricing": (40, 50)}

@@ -5,4 +5,5 @@ mod enumeration;
 mod known_answers;
 mod larger;
 mod mixes;
+mod solver;
 mod tunings;
