@@ -26,11 +26,6 @@ from atsp._support.arguments import flag
 UNSTEERED = Settings(None, None, False, False, None, 0.0, "auto", None, 0, None)
 
 
-def as_fleet_reads(costs: Any) -> Any:
-    """A file may read otherwise for a fleet than for one tour."""
-    return costs._for_fleet() if isinstance(costs, Instance) else costs
-
-
 def prepare_fleet(
     costs: Any,
     steering: Settings = UNSTEERED,
@@ -52,7 +47,7 @@ def prepare_fleet(
     """``steering`` has the options of the search, and ``report`` may stop that for the ways."""
     if vehicle is not None:
         raise ValueError("give " + keyword("vehicle") + " or " + keyword("vehicles") + ", not both")
-    costs = as_fleet_reads(costs)
+    costs = costs._for_fleet() if isinstance(costs, Instance) else costs
     posing = posing_of(costs) or {}
     flags = {"path": path, "maximize": maximize, "best_effort": best_effort, "revisit": revisit}
     path, maximize, best_effort, revisit = (

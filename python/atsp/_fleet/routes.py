@@ -6,10 +6,7 @@ import reprlib
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
-import numpy as np
-
 from atsp._fleet.formulation import FleetRequest
-from atsp._model.messages import keyword
 from atsp._options import Settings
 from atsp._options.checks import check_order
 from atsp._plan import Plan, Route
@@ -22,18 +19,7 @@ from atsp._request.initial_tour import (
 )
 from atsp._support.arguments import whole_number
 
-GivenPlan = Plan | Iterable[Route | tuple[int, Iterable[Hashable]]]
-
 _NAME = "initial_plan"
-
-
-def is_plan(order: Any) -> bool:
-    """Whether it can be no tour, as no label is a route, or has a list in it."""
-    if not isinstance(order, (list, tuple)) or not order:
-        return isinstance(order, Plan)
-    first = order[0]
-    is_pair = isinstance(first, (list, tuple)) and len(first) == 2
-    return isinstance(first, Route) or (is_pair and isinstance(first[1], (list, np.ndarray)))
 
 
 def routes_of(name: str, plan: Any) -> list[tuple[int, list[Hashable]]]:
@@ -70,8 +56,3 @@ def starting_from(plan: Any, request: FleetRequest, settings: Settings) -> Setti
     if lacking or dropped:
         note_changes(_NAME, stops.names(lacking), dropped)
     return settings._replace(initial_tour=routes, is_tour_dated=bool(lacking or dropped))
-
-
-def refuse_initial_tour(initial_tour: Any) -> None:
-    if initial_tour is not None:
-        raise ValueError("a fleet takes " + keyword(_NAME) + ", not " + keyword("initial_tour"))

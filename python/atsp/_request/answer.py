@@ -105,16 +105,15 @@ def _details(
     request: Request, formulation: Formulation, tour: tuple[int, ...], skipped: tuple[int, ...]
 ) -> TourDetails:
     """The tour and the skipped stops are given by place."""
-    (matrix, _, labels, *_), settings, *_ = request
+    (matrix, missing, labels, *_), settings, *_ = request
     visits = visits_of(tour, settings.is_closed)
     penalties = {} if formulation.rules is None else dict(formulation.rules.optional)
     sign, number = -1 if settings.maximize else 1, float if matrix.dtype.kind == "f" else int
     left_out = formulation.stops.indices(skipped)
-    walk = (
-        None
-        if formulation.network is None
-        else tuple(formulation.network.walk(formulation.stops.indices(visits)))
-    )
+    network, walk = formulation.network, None
+    # A tour of the caller's own may have a leg without any way.
+    if network is not None and (missing is None or not missing[visits[:-1], visits[1:]].any()):
+        walk = tuple(network.walk(formulation.stops.indices(visits)))
     return TourDetails(
         legs=tuple(map(matrix.item, visits[:-1], visits[1:])),
         skipped=left_out,

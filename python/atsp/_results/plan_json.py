@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -46,8 +47,9 @@ def _fields_of(route: Route) -> dict[str, Any]:
         "labels": route.labels,
         "cost": route.cost,
     }
-    if (solution := route._solution)._parts is None:
+    if not math.isfinite(route.cost):
         return fields
+    solution = route._solution
     fields |= {"duration": route.duration, "legs": legs(solution)}
     fields |= route_fields(solution) | day_fields(solution)
     del fields["objective"]

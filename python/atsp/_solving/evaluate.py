@@ -7,11 +7,9 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from atsp._evaluation import Evaluation, Violation
-from atsp._fleet.answer import joined, routes_in
-from atsp._fleet.formulation import FleetRequest
-from atsp._fleet.prepare import prepare_fleet
-from atsp._fleet.routes import GivenPlan, is_plan, routes_of
 from atsp._inputs.costs import posing_of
 from atsp._model.choices import Objective
 from atsp._model.native import NO_SEARCH, Answer, Evaluated
@@ -19,12 +17,13 @@ from atsp._model.results import Status
 from atsp._native import evaluate as evaluate_natively
 from atsp._native import evaluate_plan
 from atsp._options.checks import check_order
+from atsp._plan import Plan, Route
 from atsp._request.answer import solution_of
 from atsp._request.prepare import Request, prepare
 from atsp._request.problem import Problem, problem_of
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
-from atsp._solving.keywords import PosingKeywords, Vehicles
+from atsp._solving.keywords import GivenPlan, PosingKeywords, Vehicles
 from atsp._support.arguments import flag
 
 
@@ -78,11 +77,19 @@ def evaluate(
         objective=objective, best_effort=True, stops=stops, revisit=revisit, weight=weight,
     )  # fmt: skip
     is_lenient = flag("best_effort", best_effort) or "best_effort" in (posing_of(costs) or ())
-    if vehicles is not None or is_plan(tour):
-        routes = routes_of("the plan", tour)
-        return _of_plan(prepare_fleet(costs, vehicles=vehicles, **posing), routes, is_lenient)
+    if vehicles is not None or _is_plan(tour):
+        return _of_plan(costs, tour, vehicles, posing, is_lenient)
     check_order("tour", tour)
     return _of_tour(prepare(costs, **posing), tour, is_lenient)
+
+
+def _is_plan(order: Any) -> bool:
+    """Whether it can be no tour, as no label is a route, or has a list in it."""
+    if not isinstance(order, (list, tuple)) or not order:
+        return isinstance(order, Plan)
+    first = order[0]
+    is_pair = isinstance(first, (list, tuple)) and len(first) == 2
+    return isinstance(first, Route) or (is_pair and isinstance(first[1], (list, np.ndarray)))
 
 
 def _of_tour(request: Request, tour: Any, is_lenient: bool) -> Evaluation:
@@ -92,8 +99,14 @@ def _of_tour(request: Request, tour: Any, is_lenient: bool) -> Evaluation:
 
 
 def _of_plan(
-    request: FleetRequest, given: list[tuple[int, list[Hashable]]], is_lenient: bool
+    costs: Any, plan: Any, vehicles: Vehicles | None, posing: PosingKeywords, is_lenient: bool
 ) -> Evaluation:
+    # Imported here so that `import atsp` does not pay for them.
+    from atsp._fleet.answer import joined, routes_in
+    from atsp._fleet.prepare import prepare_fleet
+    from atsp._fleet.routes import routes_of
+
+    given, request = routes_of("the plan", plan), prepare_fleet(costs, vehicles=vehicles, **posing)
     whole = request.whole
     tours = [(vehicle, whole.stops.places_along("the plan", tour)) for vehicle, tour in given]
     with request.explaining():

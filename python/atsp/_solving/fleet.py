@@ -7,10 +7,6 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import timedelta
 from typing import Any
 
-from atsp._fleet.answer import plan_of
-from atsp._fleet.formulation import speaking_of_plans
-from atsp._fleet.prepare import UNSTEERED, prepare_fleet
-from atsp._fleet.routes import GivenPlan, starting_from
 from atsp._model.choices import FleetMethod, Objective
 from atsp._model.errors import Interrupted
 from atsp._model.messages import keyword
@@ -23,7 +19,7 @@ from atsp._request.problem import problem_of
 from atsp._request.steering import steered
 from atsp._rules.rules import Rules
 from atsp._solving.ending import Ending, log_writer, on_executor, result_of
-from atsp._solving.keywords import Event, Vehicles
+from atsp._solving.keywords import Event, GivenPlan, Vehicles
 from atsp._solving.progress import Reporter
 
 
@@ -112,8 +108,14 @@ def solve_fleet(
     >>> [route.tour for route in plan.routes]
     [[0, 1, 2], [0, 3]]
     """
-    steering = steered(UNSTEERED, time.perf_counter(), time_limit, gap, method, threads, seed)
+    # Imported here so that `import atsp` does not pay for them.
+    from atsp._fleet.answer import plan_of
+    from atsp._fleet.formulation import speaking_of_plans
+    from atsp._fleet.prepare import UNSTEERED, prepare_fleet
+    from atsp._fleet.routes import starting_from
+
     called = time.perf_counter()
+    steering = steered(UNSTEERED, called, time_limit, gap, method, threads, seed)
     if certificate is not None:
         raise ValueError(keyword("certificate") + " is for one tour without rules, not for a fleet")
     write = None if log is False else log_writer(log)

@@ -7,14 +7,15 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import timedelta
 from typing import Any, Protocol, TypedDict
 
-from atsp._fleet.routes import GivenPlan
 from atsp._model.choices import FleetMethod, Method, Objective
 from atsp._model.results import Progress
+from atsp._plan import Plan, Route
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 
 Weight = Hashable | Callable[[Any, Any, Any], Any]
 Vehicles = Vehicle | Iterable[Vehicle] | int
+GivenPlan = Plan | Iterable[Route | tuple[int, Iterable[Hashable]]]
 ProgressOption = bool | Callable[[Progress], object] | None
 
 

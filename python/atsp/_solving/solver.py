@@ -7,18 +7,13 @@ import time
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import timedelta
-from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, overload
 
-from atsp._fleet.answer import plan_of
-from atsp._fleet.formulation import FleetRequest, speaking_of_plans
-from atsp._fleet.prepare import as_fleet_reads, prepare_fleet
-from atsp._fleet.routes import GivenPlan, refuse_initial_tour, starting_from
 from atsp._inputs.arcs import Arcs
 from atsp._inputs.costs import Costs, as_source, copy_of, posing_of
 from atsp._model.choices import FleetMethod, Method, Objective
 from atsp._model.errors import Interrupted
-from atsp._model.messages import keyword
+from atsp._model.instance import Instance
 from atsp._model.results import Progress
 from atsp._native import Solver as NativeSolver
 from atsp._options import Settings
@@ -32,7 +27,14 @@ from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 from atsp._solution import Solution
 from atsp._solving.ending import Ending, Write, log_writer, on_executor, result_of
-from atsp._solving.keywords import Event, PosingKeywords, UpdateKeywords, Vehicles, check_keywords
+from atsp._solving.keywords import (
+    Event,
+    GivenPlan,
+    PosingKeywords,
+    UpdateKeywords,
+    Vehicles,
+    check_keywords,
+)
 from atsp._solving.progress import Reporter
 from atsp._streets.search import Report
 from atsp._support.arguments import flag, whole_number
@@ -40,6 +42,8 @@ from atsp._support.arguments import flag, whole_number
 if TYPE_CHECKING:
     import typing_extensions
     from typing_extensions import Unpack
+
+    from atsp._fleet.formulation import FleetRequest
 
     _Result = typing_extensions.TypeVar("_Result", bound=Solution | Plan, default=Solution)
 else:
@@ -178,14 +182,16 @@ class Solver(Generic[_Result]):
             For a fleet, it takes the place of `initial_tour`, as for `solve_fleet`.
         """
         called = time.perf_counter()
-        if self._fleet is not None:
-            refuse_initial_tour(initial_tour)
-        elif initial_plan is not None:
-            raise ValueError(keyword("initial_plan") + " is for a fleet; a tour takes initial_tour")
+        if self._fleet is not None and initial_tour is not None:
+            raise ValueError("a fleet takes initial_plan, not initial_tour")
+        if self._fleet is None and initial_plan is not None:
+            raise ValueError("initial_plan is for a fleet; a tour takes initial_tour")
         settings = steering_for(
             self._request, called, time_limit, gap, initial_tour, method, threads, seed
         )
         if self._fleet is not None:
+            from atsp._fleet.routes import starting_from
+
             settings = starting_from(initial_plan, self._fleet, settings)
         write = None if log is False else log_writer(log)
         reporter = Reporter(progress, cancel, write is not None)
@@ -258,8 +264,11 @@ class Solver(Generic[_Result]):
         request, fleet = self._request, self._fleet
         with (fleet or request).explaining():
             outcomes = self._native.solve(settings, count, report, dispatcher, write)
-        read = partial(solution_of, request) if fleet is None else partial(plan_of, fleet)
-        return list(map(read, outcomes.answers)), outcomes.raised
+        if fleet is None:
+            return [solution_of(request, answer) for answer in outcomes.answers], outcomes.raised
+        from atsp._fleet.answer import plan_of
+
+        return [plan_of(fleet, answer) for answer in outcomes.answers], outcomes.raised
 
     def __repr__(self) -> str:
         return f"Solver({len(self._request.stops)} stops)"
@@ -281,7 +290,8 @@ def _lasting(keywords: UpdateKeywords) -> dict[str, Any]:
 
 
 def _copied(costs: Any, keywords: dict[str, Any]) -> Costs | Arcs:
-    costs = costs if keywords["vehicles"] is None else as_fleet_reads(costs)
+    if keywords["vehicles"] is not None and isinstance(costs, Instance):
+        costs = costs._for_fleet()
     maximize = flag("maximize", keywords["maximize"]) or "maximize" in (posing_of(costs) or ())
     return copy_of(as_source(costs, -math.inf if maximize else math.inf, keywords["weight"]))
 
@@ -290,6 +300,10 @@ def _posed(source: Costs | Arcs, keywords: dict[str, Any]) -> tuple[Request, Fle
     posing = {name: keywords[name] for name in keywords if name not in ("weight", "vehicles")}
     if keywords["vehicles"] is None:
         return prepare(source, **posing), None
+    # Fleets are imported late, so that `import atsp` does not pay for them.
+    from atsp._fleet.formulation import speaking_of_plans
+    from atsp._fleet.prepare import prepare_fleet
+
     with speaking_of_plans():
         fleet = prepare_fleet(source, vehicles=keywords["vehicles"], **posing)
     return fleet.whole, fleet

@@ -64,6 +64,8 @@ pub fn solve<V: Value>(
         Err(Fault::Infeasible(_) | Fault::Conflict(_) | Fault::NoTourFound) if !must_go => {
             return Ok(None);
         }
+        // As above, the fleet's engines say what is wrong with the initial plan.
+        Err(Fault::Invalid(_)) if own.is_some() => return Ok(None),
         outcome => outcome?,
     };
     let serves_required = Roster::new(given, 0).items.iter().any(|item| {

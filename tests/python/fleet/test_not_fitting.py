@@ -69,6 +69,13 @@ def test_a_route_that_lacks_an_arc_has_no_cost():
     assert [route["cost"] for route in found.to_dict()["routes"]] == [None, 18]
 
 
+def test_a_leg_without_any_way_has_no_walk():
+    streets = {"depot": {"mill": 1}, "mill": {"depot": 1}, "quay": {"depot": 1}}
+    found = evaluate(streets, [(0, ["mill"]), (0, ["quay"])], vehicles=2, revisit=True)
+    assert [route.walk for route in found.routes] == [["depot", "mill", "depot"], None]
+    assert evaluate(streets, list(streets), revisit=True).cost == found.cost == math.inf
+
+
 def test_the_result_is_never_worse_than_the_initial_plan():
     costs, problem = deliveries(14, 20)
     best = solve_fleet(costs, **problem)
@@ -84,7 +91,11 @@ def test_a_plan_that_is_out_of_date_is_mended():
 
 
 def test_other_breaches_stay_errors():
-    with pytest.raises(ValueError, match="initial_plan breaks a rule: route 1 leaves node 0 with 6"):
+    with pytest.raises(
+        ValueError, match="initial_plan breaks a rule: route 1 leaves node 0 with 6"
+    ):
         solve_fleet(A, rules=TWO_EACH, vehicles=VANS, initial_plan=[(0, [1, 2, 3]), (0, [4])])
+    with pytest.raises(ValueError, match="initial_plan breaks a rule: route 1 costs 83"):
+        solve_fleet(A, vehicles=Vehicle(max_cost=40), initial_plan=[(0, [1, 2, 3, 4])])
     with pytest.raises(ValueError, match="each entry of initial_plan must be a label"):
         solve_fleet(TOWN, vehicles=2, initial_plan=[(0, [1, 2, 3, 4])])

@@ -34,7 +34,7 @@ def test_a_pickle_keeps_all_and_names_no_private_class():
     for result in (plan, found, FLEET):
         assert b"atsp._" not in (stored := pickle.dumps(result))
         assert pickle.loads(stored) == result
-    for result in (plan, found):
+    for result in (plan, found, solve_fleet(A, vehicles=2)):
         assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
     assert pickle.loads(pickle.dumps(plan)).why == plan.why != {}
 

@@ -77,7 +77,7 @@ fn each_change_gives_what_a_fresh_solve_would() {
 
 #[test]
 fn a_fleet_and_a_tour_each_take_their_own_calls() {
-    let (costs, none) = (Costs::new(&[0, 3, 4, 0], 2).unwrap(), Options::new());
+    let (costs, none) = (Costs::<i64>::new(&[0, 3, 4, 0], 2).unwrap(), Options::new());
     let mut solver = Solver::new(&costs, &Options::new().vehicles([van(1.0, 2)])).unwrap();
     let words = |error: Error| error.to_string();
     assert!(words(solver.solve(&none).unwrap_err()).starts_with("vehicles is for a fleet"));
