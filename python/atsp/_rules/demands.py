@@ -46,8 +46,11 @@ class Demands(NamedTuple):
         """A file's loads bind nothing without a capacity, nor its needs without skills."""
         if not (self.is_inherited or self.rules._is_read):
             return ()
-        loads = () if self.has("capacity") else ("deliveries", "pickups")
-        return loads if self.has("skills") or self.has("name") else (*loads, "needs")
+        loads, needs = ["deliveries", "pickups"], ["needs"]
+        for vehicle in self.vehicles:
+            loads = loads if vehicle.capacity is None else []
+            needs = needs if vehicle.skills is None and vehicle.name is None else []
+        return (*loads, *needs)
 
     def has(self, keyword: str) -> bool:
         """Whether the rules or a vehicle were given it."""

@@ -7,7 +7,7 @@ import pickle
 import numpy as np
 import pytest
 
-from atsp import Instance, Progress, Rules, Solver, Status, _worker, solve_atsp
+from atsp import Instance, Progress, Rules, Solver, Status, _worker, solve_atsp, solve_fleet
 from atsp._native import parse_numbers, parse_tsplib, solve
 from atsp._request.prepare import prepare
 from atsp._request.problem import problem_of
@@ -68,5 +68,6 @@ def test_the_typed_keywords_are_those_of_the_signatures():
         return {*inspect.signature(function).parameters} - {"costs"}
 
     assert keywords.SolveKeywords.__optional_keys__ == names(solve_atsp)
-    assert keywords.PosingKeywords.__optional_keys__ == names(Solver)
+    assert keywords.UpdateKeywords.__optional_keys__ == names(Solver)
+    assert keywords.FleetKeywords.__optional_keys__ == names(solve_fleet) - {"vehicles"}
     assert keywords.BatchKeywords.__optional_keys__ == OPTIONS - {"threads"}
