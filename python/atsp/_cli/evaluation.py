@@ -14,7 +14,7 @@ from atsp._model.instance import Instance
 from atsp._solving.evaluate import evaluate
 from atsp._support.text import printable
 from atsp._writers.formats import dumped
-from atsp._writers.table import route_as_text
+from atsp._writers.table import routes_as_text
 
 
 def price(options: argparse.Namespace) -> int:
@@ -31,7 +31,7 @@ def price(options: argparse.Namespace) -> int:
 
 
 def _as_text(instance: Instance, found: Evaluation) -> str:
-    route = route_as_text(instance, found._route) if math.isfinite(found.cost) else ""
+    route = routes_as_text(instance, found._route) if math.isfinite(found.cost) else ""
     broken = [f"Broken: {printable(str(violation))}\n" for violation in found.violations]
     return route + ("".join(broken) or "It keeps every rule.\n")
 

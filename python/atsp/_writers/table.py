@@ -1,51 +1,39 @@
-"""A solution as text for a terminal."""
+"""A result as text for a terminal."""
 
 from __future__ import annotations
 
 import math
-import re
-import unicodedata
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
-from itertools import zip_longest
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from atsp._model.instance import Instance
 from atsp._model.results import Status
+from atsp._model.route_titles import route_titles
 from atsp._model.wording import REASONS, percentage
 from atsp._results.facts import is_sum_of_legs, legs
-from atsp._results.times import Moment, Times
 from atsp._support.text import printable
-from atsp._writers.digits import decimals_for, in_full, rounded
-from atsp._writers.itinerary import Entry, itinerary, loads_by_kind, reasons_shown
+from atsp._writers.columns import aligned, further_columns, only_date, own_cell
+from atsp._writers.digits import decimals_for, rounded
+from atsp._writers.itinerary import Entry, itinerary, reasons_shown
+from atsp._writers.result import Result, is_plan, routes_of, vehicle_cells
 
 if TYPE_CHECKING:
+    from atsp._plan import Plan
     from atsp._solution import Solution
 
-_DATE = re.compile(r"\d{4}-\d\d-\d\d")
-# A cell of the user's own is cut off at so many letters.
-_LONGEST_OWN_CELL = 30
+
+def as_text(instance: Instance, result: Result) -> str:
+    return f"{routes_as_text(instance, result)}Status: {verdict(result, _decimals(result))}\n"
 
 
-class _Column(NamedTuple):
-    heading: str
-    cells: Sequence[str]
-    is_to_the_left: bool = False
-
-
-def as_text(instance: Instance, solution: Solution) -> str:
-    decimals = decimals_for(legs(solution))
-    return f"{route_as_text(instance, solution)}Status: {verdict(solution, decimals)}\n"
-
-
-def route_as_text(instance: Instance, solution: Solution) -> str:
+def routes_as_text(instance: Instance, result: Result) -> str:
     """All but what is proved."""
-    decimals, entries = decimals_for(legs(solution)), list(itinerary(instance, solution))
+    decimals, entries = _decimals(result), itinerary(instance, result)
     skips = [entry for entry in entries if entry.kind == "skip"]
-    calls = [entry for entry in entries if entry.kind in ("visit", "break")]
-    date = _only_date([entry.times for entry in calls if entry.times is not None])
-    more = [*_timetable(calls, date), *_loads(calls)]
-    more += _own_columns(instance, calls) if more else []
+    calls = _with_own_totals([entry for entry in entries if entry.kind in ("visit", "break")])
+    date = only_date([entry.times for entry in calls if entry.times is not None])
+    more = further_columns(instance, calls, date)
     rows: list[tuple[str, ...]] = [("Stop", "Leg", "Total", *(column.heading for column in more))]
     rows += [
         (*_cells(entry, decimals), *(column.cells[at] for column in more))
@@ -55,41 +43,74 @@ def route_as_text(instance: Instance, solution: Solution) -> str:
     if has_penalties:
         rows += [("", "", ""), ("Skipped", "Penalty", "Total" * (skips[0].total is not None))]
         rows += [_cells(entry, decimals) for entry in skips]
-    lines = [*_aligned(rows, [True, False, False, *(column.is_to_the_left for column in more)]), ""]
+    lines = [*aligned(rows, [True, False, False, *(column.is_to_the_left for column in more)]), ""]
+    if is_plan(result):
+        lines[: len(calls) + 1] = _by_vehicle(instance, result, calls, lines)
     if date is not None:
         lines.append(f"Date: {date}")
     if skips and not has_penalties:
         lines.append("Skipped: " + ", ".join(printable(str(entry.name)) for entry in skips))
-    lines += [
-        printable(f"Why not {stop}: {why}")
-        for stop, why in reasons_shown(instance, solution).items()
-    ]
-    if ids := solution._origin.ids:
-        lines.append("Ids: " + ", ".join(printable(str(task)) for task in ids))
-    if (walk := solution.walk) is not None:
-        lines.append("Walk: " + " > ".join(printable(str(node)) for node in walk))
-    if not is_sum_of_legs(solution):
-        parts = (
-            f"{name} {rounded(part, decimals)}" for name, part in solution.parts.items() if part
-        )
+    why = reasons_shown(instance, result)
+    lines += [printable(f"Why not {stop}: {reason}") for stop, reason in why.items()]
+    lines += [f"Routes: {len(result.routes)}"] if is_plan(result) else _trail(*routes_of(result))
+    if not is_sum_of_legs(result):
+        parts = (f"{name} {rounded(part, decimals)}" for name, part in result.parts.items() if part)
         lines += [
             f"Objective: {instance.objective or 'cost'}",
             f"Parts: {', '.join(parts) or 'none'}",
         ]
-    return "\n".join([*lines, f"Cost: {rounded(solution.cost, decimals)}\n"])
+    return "\n".join([*lines, f"Cost: {rounded(result.cost, decimals)}\n"])
 
 
-def verdict(solution: Solution, decimals: int | None = None) -> str:
-    shape = "tour" if solution._is_closed else "path"
-    if solution.status is Status.OPTIMAL:
+def verdict(result: Result, decimals: int | None = None) -> str:
+    shape = "plan" if is_plan(result) else "tour" if routes_of(result)[0]._is_closed else "path"
+    if result.status is Status.OPTIMAL:
         return f"optimal. It is proved that no {shape} is better."
-    reason = REASONS[solution.status]
-    if not math.isfinite(solution.bound):
+    reason = REASONS[result.status]
+    if not math.isfinite(result.bound):
         return f"{reason}."
-    gap = f", a gap of {percentage(solution.gap)}" if math.isfinite(solution.gap) else ""
+    gap = f", a gap of {percentage(result.gap)}" if math.isfinite(result.gap) else ""
     # Away from the cost, so that the claim stays true.
-    way = ROUND_FLOOR if solution.bound < solution.cost else ROUND_CEILING
-    return f"{reason}. No {shape} is better than {rounded(solution.bound, decimals, way)}{gap}."
+    way = ROUND_FLOOR if result.bound < result.cost else ROUND_CEILING
+    return f"{reason}. No {shape} is better than {rounded(result.bound, decimals, way)}{gap}."
+
+
+def _decimals(result: Result) -> int | None:
+    return decimals_for([leg for route in routes_of(result) for leg in legs(route)])
+
+
+def _with_own_totals(calls: list[Entry]) -> list[Entry]:
+    """Each route counts from 0."""
+    first = {entry.route: entry.total for entry in reversed(calls)}
+    return [
+        entry if entry.total is None else entry._replace(total=entry.total - first[entry.route])
+        for entry in calls
+    ]
+
+
+def _by_vehicle(
+    instance: Instance, plan: Plan, calls: Sequence[Entry], table: Sequence[str]
+) -> list[str]:
+    """The table has its headings, and then a line for each call."""
+    rows: dict[int | None, list[str]] = {}
+    for entry, line in zip(calls, table[1:], strict=False):
+        rows.setdefault(entry.route, []).append(line)
+    lines = []
+    for at, (route, title) in enumerate(zip(plan.routes, route_titles(plan.routes), strict=True)):
+        own = vehicle_cells(instance, route).items()
+        about = "".join(f", {own_cell(heading)}: {own_cell(cell)}" for heading, cell in own if cell)
+        lines += ["", printable(title) + about, table[0], *rows[at], *_trail(route._solution)]
+    return lines[1:] or ["No vehicle goes."]
+
+
+def _trail(route: Solution) -> list[str]:
+    """The tasks that it serves, and the nodes that it passes."""
+    lists = (("Ids: ", ", ", route._origin.ids), ("Walk: ", " > ", route.walk))
+    return [
+        heading + mark.join(printable(str(name)) for name in names)
+        for heading, mark, names in lists
+        if names
+    ]
 
 
 def _cells(entry: Entry, decimals: int | None) -> tuple[str, str, str]:
@@ -97,86 +118,3 @@ def _cells(entry: Entry, decimals: int | None) -> tuple[str, str, str]:
         "" if value is None else rounded(value, decimals) for value in (entry.cost, entry.total)
     )
     return "(break)" if entry.kind == "break" else printable(str(entry.name)), cost, total
-
-
-def _only_date(times: Sequence[Times]) -> str | None:
-    """If all are on one day, it is said once."""
-    days = [_DATE.match(str(moment)) for row in times for moment in row if moment is not None]
-    dates = {day[0] if day else None for day in days}
-    return dates.pop() if len(dates) == 1 else None
-
-
-def _timetable(calls: Sequence[Entry], date: str | None) -> list[_Column]:
-    times = [entry.times for entry in calls if entry.times is not None]
-    if not times:
-        return []
-    numbers = [moment for row in times for moment in row if isinstance(moment, (int, float))]
-    decimals = decimals_for(numbers)
-
-    def text(moment: Moment) -> str:
-        if isinstance(moment, str):
-            return moment[len(date) + 1 :] if date and moment.startswith(date) else moment
-        return "" if moment is None else rounded(moment, decimals)
-
-    def windows(entry: Entry, row: Times) -> str:
-        spans = [(row.earliest, row.latest), *entry.other_windows]
-        return ", or ".join(_window(text(earliest), text(latest)) for earliest, latest in spans)
-
-    lateness = [entry.late or 0 for entry in calls]
-    places = decimals_for(lateness)
-    optional = [
-        _Column("Late", [rounded(late, places) if late else "" for late in lateness]),
-        _Column("Window", list(map(windows, calls, times)), is_to_the_left=True),
-    ]
-    return [
-        # No leg leads to the start.
-        _Column("Arrive", ["", *(text(row.arrive) for row in times[1:])]),
-        _Column("Begin", [text(row.begin) for row in times]),
-        _Column("Leave", [text(row.leave) for row in times]),
-        *(column for column in optional if any(column.cells)),
-    ]
-
-
-def _loads(calls: Sequence[Entry]) -> list[_Column]:
-    by_kind = [loads_by_kind(entry) for entry in calls]
-    return [
-        _Column(
-            printable(f"Load {kind}".strip()),
-            [in_full(loads[kind]) if loads else "" for loads in by_kind],
-        )
-        for kind in (by_kind[0] if calls else ())
-    ]
-
-
-def _own_columns(instance: Instance, calls: Sequence[Entry]) -> list[_Column]:
-    def cell(text: str) -> str:
-        return printable(
-            text if len(text) <= _LONGEST_OWN_CELL else f"{text[: _LONGEST_OWN_CELL - 3]}..."
-        )
-
-    rows = [instance._own_cells(entry.name) for entry in calls]
-    return [
-        _Column(cell(heading), [cell(row.get(heading, "")) for row in rows], is_to_the_left=True)
-        for heading in instance._columns or ()
-    ]
-
-
-def _window(earliest: str, latest: str) -> str:
-    if earliest and latest:
-        return f"{earliest} to {latest}"
-    return f"from {earliest}" if earliest else latest and f"by {latest}"
-
-
-def _aligned(rows: Sequence[Sequence[str]], are_to_the_left: Sequence[bool]) -> list[str]:
-    widths = [max(map(_columns_taken, column)) for column in zip_longest(*rows, fillvalue="")]
-
-    def padded(cell: str, column: int) -> str:
-        space = " " * (widths[column] - _columns_taken(cell))
-        return cell + space if are_to_the_left[column] else space + cell
-
-    return ["  ".join(map(padded, row, range(len(row)))).rstrip() for row in rows]
-
-
-def _columns_taken(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
-    return len(text) + wide - sum(unicodedata.combining(char) > 0 for char in text)
