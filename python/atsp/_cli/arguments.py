@@ -41,7 +41,7 @@ READ_OPTIONS = (
     "speed",
 )
 
-_DESCRIPTION = "Find the best tour, and prove it."
+_DESCRIPTION = "Find the best tour, or the best plan for a fleet, and prove it."
 _EXAMPLES = """\
 examples:
   atsp towns.csv
@@ -51,6 +51,9 @@ examples:
   atsp places.csv --before Mill Quay --output route.geojson
   atsp minutes.csv --rules stops.csv --unit minutes --plot day.png
   atsp minutes.csv --rules orders.csv --capacity 60 --objective duration --best-effort
+  atsp orders.csv --vehicles 4 --capacity 60 --output plan.csv --plot plan.png
+  atsp minutes.csv --rules orders.csv --vehicles vans.csv
+  atsp A-n32-k5.vrp --output A-n32-k5.sol
   atsp evaluate minutes.csv our-round.txt --rules orders.csv
   atsp roads.csv --no-arc 0
   atsp streets.csv --stops Depot Mill Quay --revisit
@@ -59,15 +62,15 @@ examples:
   cat matrix.txt | atsp -
   atsp towns.csv --certificate round.proof && atsp verify towns.csv round.proof
 
-exit codes: 0 a tour; 1 none; 2 bad input; 130 Ctrl-C, after printing the best tour"""
+exit codes: 0 a tour or a plan; 1 none; 2 bad input; 130 Ctrl-C, after printing the best so far"""
 _VERIFY_TEXTS: dict[str, Any] = {
     "help": "check a certificate",
     "description": "Check a certificate against the costs, without trusting the solver.",
     "epilog": "exit codes: 0 it holds; 1 it does not; 2 bad input",
 }
 _EVALUATE_TEXTS: dict[str, Any] = {
-    "help": "price a tour of your own",
-    "description": "Price a tour of your own, and list the rules that it breaks.",
+    "help": "price a tour or a plan of your own",
+    "description": "Price a tour or a plan of your own, and list the rules that it breaks.",
     "epilog": "exit codes: 0 it is priced, even if it breaks a rule; 2 bad input",
 }
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
@@ -98,13 +101,15 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         "file",
         metavar="FILE",
         help="costs, or places with coordinates, as CSV, text, xlsx, xls, xlsb, ods, Parquet, "
-        "JSON, TSPLIB, SOP, GTSPLIB, OPLib, .npy or pasted code, gzipped or not; "
+        "JSON, VROOM, TSPLIB, VRPLIB, Solomon, SOP, GTSPLIB, OPLib, .npy or pasted code, "
+        "gzipped or not; "
         "- for standard input",
     )
     # It is looked for below, as --stops takes every word after it.
     file.required = False
     _add_tour_flags(solve)
     _add_rule_flags(solve)
+    _add_fleet_flags(solve)
     _add_vehicle_flags(solve)
     _add_search_flags(solve)
     _add_result_flags(solve)
@@ -192,9 +197,15 @@ def _add_rule_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_fleet_flags(parser: argparse.ArgumentParser) -> None:
+    flag = parser.add_argument_group("the fleet").add_mutually_exclusive_group().add_argument
+    flag("--vehicles", metavar="N|FILE", help="how many there are, or a table with a row for each")
+    flag("--one-tour", action="store_true", help="solve for one tour, even if the file has a fleet")
+
+
 def _add_vehicle_flags(parser: argparse.ArgumentParser) -> None:
     """Each goes to the keyword of `Vehicle` that has its name."""
-    flag = parser.add_argument_group("the vehicle, which is added to the file's own").add_argument
+    flag = parser.add_argument_group("each vehicle, beside what the file says of it").add_argument
     flag("--capacity", action="append", metavar="AMOUNT", help="what it holds: 60, or kg=900,m3=4")
     flag("--shift", nargs=2, metavar=("FROM", "TO"), help="it leaves no sooner, and ends no later")
     flag("--max-duration", metavar="TIME", help="the most from leaving to the end, as 480 or 8h")
@@ -222,18 +233,28 @@ def _amount(text: str) -> Fraction:
 
 def _add_evaluate_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the costs, as for a solve")
-    parser.add_argument("plan", metavar="PLAN", help="a saved tour, or one stop a line")
+    parser.add_argument("plan", metavar="PLAN", help="a saved tour or plan, or one stop a line")
     parser.add_argument("--json", action="store_true", help="print JSON, for programs")
-    for add_flags in (_add_tour_flags, _add_rule_flags, _add_vehicle_flags, _add_file_flags):
+    for add_flags in (_add_tour_flags, _add_rule_flags, _add_fleet_flags, _add_vehicle_flags):
         add_flags(parser)
+    _add_file_flags(parser)
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:
     flag = parser.add_argument_group("the search").add_argument
     flag("--time-limit", type=float, metavar="SECONDS", help="then give the best tour so far")
     flag("--gap", type=float, default=0.0, help="stop once proved within this fraction, as 0.01")
-    flag("--initial-tour", metavar="FILE", help="start from a saved tour, or one stop a line")
-    flag("--method", default="auto", help="auto, assignment, cuts, paper or heuristic")
+    flag(
+        "--initial-tour",
+        "--initial-plan",
+        metavar="FILE",
+        help="start from a saved tour or plan, or one stop a line",
+    )
+    flag(
+        "--method",
+        default="auto",
+        help="auto, cuts or heuristic; for one tour also assignment or paper; for a fleet, pricing",
+    )
     flag("--threads", type=int, metavar="N", help="by default, one for each core")
     flag("--scheduler", metavar="ADDRESS", help="spread the search over this Dask cluster")
     flag("--seed", type=int, default=0, help="the same seed and threads give the same tour")
@@ -259,10 +280,11 @@ def _add_verify_arguments(parser: argparse.ArgumentParser) -> None:
 def _add_result_flags(parser: argparse.ArgumentParser) -> None:
     flag = parser.add_argument_group("the result").add_argument
     flag("--json", action="store_true", help="print JSON, for programs")
+    flag("--vroom", action="store_true", help="print JSON as VROOM does, and write a .json so too")
     flag(
         "--output",
         metavar="FILE",
-        help="also write it to a .csv, .json, .geojson or .tour file; a batch goes to a .npz",
+        help="also write it to a .csv, .json, .geojson, .tour or .sol file; a batch goes to a .npz",
     )
     flag("--plot", metavar="FILE", help="draw it to a .png, .svg or .pdf file")
     flag("--certificate", metavar="FILE", help="write a proof there, for atsp verify")

@@ -8,8 +8,8 @@ from typing import Any
 
 from atsp._cli.notes import blaming
 from atsp._cli.terminal import EXIT_NO_TOUR, CommandError
-from atsp._solution import Solution
 from atsp._support.extras import require
+from atsp._writers.result import Result
 
 _CONNECT_SECONDS = 10
 
@@ -17,7 +17,7 @@ _CONNECT_SECONDS = 10
 class FailureWithTour(CommandError):
     def __init__(self, message: str, code: int, error: Exception) -> None:
         super().__init__(message, code)
-        self.solution: Solution | None = getattr(error, "solution", None)
+        self.solution: Result | None = getattr(error, "solution", None)
 
 
 @contextmanager

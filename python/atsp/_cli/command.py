@@ -3,41 +3,46 @@
 from __future__ import annotations
 
 import argparse
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from atsp._cli.arguments import SEARCH_OPTIONS
 from atsp._cli.batch.command import is_batch, solve_batch
 from atsp._cli.cluster import FailureWithTour, cluster
-from atsp._cli.notes import blaming, warnings_as_notes
+from atsp._cli.notes import blaming, say_notes, warnings_as_notes
 from atsp._cli.outputs import OutputFile, checked_file, deliver
-from atsp._cli.problem import name_of_inputs, posed, read_costs
-from atsp._cli.stops import Stops
+from atsp._cli.problem import name_of_inputs, posed, read_problem, sheets_of
+from atsp._cli.saved_plans import SavedPlan
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError
 from atsp._model.errors import NoTourFoundError, UnappliedRuleError
 from atsp._model.instance import Instance
-from atsp._solution import Solution
+from atsp._solving.evaluate import evaluate
+from atsp._solving.fleet import solve_fleet
 from atsp._solving.solve import solve_atsp
 from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
 from atsp._writers import formats
-from atsp._writers.geojson import check_mappable
+from atsp._writers.result import Result
+from atsp._writers.table import as_text
 
 
 def solve(options: argparse.Namespace) -> int:
     if is_batch(options):
         return solve_batch(options)
     files = _output_files(options)
-    instance = read_costs(options)
-    if options.output is not None and Path(options.output).suffix.lower() == ".geojson":
-        with blaming(f"--output {options.output}"):
-            check_mappable(instance)
+    instance = read_problem(options, has_routes=options.vroom)
+    printer = _printer(options, instance)
     instance, keywords = posed(options, instance)
-    keywords |= {name: getattr(options, name) for name in SEARCH_OPTIONS}
+    if check := formats.CHECKS.get(Path(options.output or "").suffix.lower()):
+        with blaming(f"--output {options.output}"):
+            check(instance)
     if options.initial_tour is not None:
         with blaming(options.initial_tour):
-            keywords["initial_tour"] = Stops.of_tours(instance).tour_in(options.initial_tour)
-    solution = None
+            keywords |= _starting_point(options.initial_tour, instance, keywords)
+    keywords |= {name: getattr(options, name) for name in SEARCH_OPTIONS}
+    result = None
     try:
         with (
             ctrl_c_heeded(),
@@ -45,28 +50,62 @@ def solve(options: argparse.Namespace) -> int:
             blaming(name_of_inputs(options)),
             warnings_as_notes(instance.notes),
         ):
-            solution = _solve(instance, executor, keywords)
+            result = _solve(instance, executor, keywords)
     except KeyboardInterrupt as interrupt:
         # It may also come once the solve is over, as the cluster is left.
-        if (best := getattr(interrupt, "solution", solution)) is not None:
-            deliver(instance, best, options.json, files)
+        if (best := getattr(interrupt, "solution", result)) is not None:
+            deliver(instance, best, printer, files)
         raise
     except FailureWithTour as failure:
         if failure.solution is not None:
-            deliver(instance, failure.solution, options.json, files)
+            deliver(instance, failure.solution, printer, files)
         raise
-    return deliver(instance, solution, options.json, files)
+    return deliver(instance, result, printer, files)
 
 
-def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Solution:
+def _printer(options: argparse.Namespace, instance: Instance) -> formats.Printer:
+    if not options.vroom:
+        return formats.as_json if options.json else as_text
+    if options.one_tour:
+        raise CommandError("--vroom does not go with --one-tour")
+    if instance._vroom is None or instance.vehicles is None:
+        raise CommandError("--vroom answers a VROOM problem with its own vehicles; use --json")
+    return formats.as_vroom
+
+
+def _starting_point(path: str, instance: Instance, posing: dict[str, Any]) -> dict[str, Any]:
+    """The keyword that gives it to the solve."""
+    saved = SavedPlan(path)
+    if instance.vehicles is None:
+        return {"initial_tour": saved.tour_for(instance, may_be_dated=True)}
+    plan = saved.plan_for(instance, may_be_dated=True)
+    # The same file's one tour was made for no fleet, so it is no slip if that does not fit.
+    if not saved.has_routes and len(plan) == 1 and not _fits(plan, instance, posing):
+        instance.notes.append(f"did not start from {path}, as its one tour does not fit the fleet")
+        say_notes(instance.notes[-1:])
+        return {}
+    return {"initial_plan": plan}
+
+
+def _fits(plan: Any, instance: Instance, posing: dict[str, Any]) -> bool:
+    with suppress(ValueError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = evaluate(instance, plan, vehicles=instance.vehicles, **posing)
+        return all(violation.rule == "required" for violation in found.violations)
+    return False
+
+
+def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Result:
     try:
+        if instance.vehicles is not None:
+            return solve_fleet(instance, executor=executor, **keywords)
         return solve_atsp(instance, executor=executor, **keywords)
     except NoTourFoundError as error:
         if (limit := keywords["time_limit"]) is None or isinstance(error, UnappliedRuleError):
             raise
         raise NoTourFoundError(
-            f"no tour was found within --time-limit {limit:g}; one may still exist, so allow "
-            "more time"
+            f"no {'tour' if instance.vehicles is None else 'plan'} was found within --time-limit "
+            f"{limit:g}; one may still exist, so allow more time"
         ) from None
     except OSError as error:
         if error.filename is None or error.filename != keywords["certificate"]:
@@ -77,10 +116,11 @@ def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Solut
 
 def _output_files(options: argparse.Namespace) -> list[OutputFile]:
     files = []
-    # Stops and rules are the user's work, whereas an initial tour is there to be improved on.
-    sources = [options.file, *(options.stops or ()), *(options.rules or ())]
+    # Stops, rules and vehicles are the user's work. An initial tour is there to be improved on.
+    sources = [options.file, *(options.stops or ()), *sheets_of(options)]
     if options.output is not None:
-        files.append(OutputFile("--output", options.output, formats.WRITERS, sources))
+        vroom = {".json": formats.in_bytes(formats.as_vroom)} if options.vroom else {}
+        files.append(OutputFile("--output", options.output, formats.WRITERS | vroom, sources))
     if options.plot is not None:
         files.append(OutputFile("--plot", options.plot, formats.PAINTERS, sources))
         with blaming("--plot"):

@@ -9,11 +9,10 @@ from pathlib import Path
 
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError, say, show
 from atsp._model.instance import Instance
-from atsp._solution import Solution
 from atsp._support.ctrl_c import ctrl_c_heeded, ctrl_c_held
 from atsp._support.files import WholeFile
-from atsp._writers.formats import PAINTERS, Writer, as_json
-from atsp._writers.table import as_text
+from atsp._writers.formats import PAINTERS, Printer, Writer
+from atsp._writers.result import Result
 
 
 class OutputFile:
@@ -27,17 +26,17 @@ class OutputFile:
         self._writer, self.is_picture = writers[suffix], suffix in PAINTERS
         self._file = checked_file(flag, name, sources)
 
-    def write(self, instance: Instance, solution: Solution) -> None:
+    def write(self, instance: Instance, result: Result) -> None:
         with _blaming(self._name):
             # What a library returns after it has dropped a Ctrl-C may be incomplete.
             with ctrl_c_heeded():
-                content = self._writer(instance, solution)
+                content = self._writer(instance, result)
             with ctrl_c_held(only_once=True), self._file.replacing() as draft:
                 draft.write(content)
 
 
-def deliver(instance: Instance, solution: Solution, in_json: bool, files: list[OutputFile]) -> int:
-    """A failure in one place does not keep the tour from the others, nor does one Ctrl-C."""
+def deliver(instance: Instance, result: Result, printer: Printer, files: list[OutputFile]) -> int:
+    """A failure in one place does not keep the result from the others, nor does one Ctrl-C."""
     faults = []
 
     def attempt(give: Callable[..., None], *arguments: object) -> None:
@@ -48,14 +47,14 @@ def deliver(instance: Instance, solution: Solution, in_json: bool, files: list[O
 
     try:
         with ctrl_c_held(only_once=True):
-            attempt(show, (as_json if in_json else as_text)(instance, solution))
+            attempt(show, printer(instance, result))
             for file in files:
                 if not file.is_picture:
-                    attempt(file.write, instance, solution)
+                    attempt(file.write, instance, result)
         # A picture may take long, and holds nothing that would be lost without it.
         for file in files:
             if file.is_picture:
-                attempt(file.write, instance, solution)
+                attempt(file.write, instance, result)
     finally:
         if faults:
             say(f"atsp: {'; '.join(faults)}")

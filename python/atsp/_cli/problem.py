@@ -8,11 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from atsp._cli.arguments import PROBLEM_OPTIONS, READ_OPTIONS
+from atsp._cli.fleet import chosen_reading, given_vehicles, overruled_ends
 from atsp._cli.notes import blaming, say_notes
 from atsp._cli.rules import combined
 from atsp._cli.stops import Stops
 from atsp._cli.vehicle import vehicle_of
 from atsp._model.instance import Instance
+from atsp._readers.fleet.fitting import fitted
 from atsp._readers.formats import read_source
 from atsp._rules.demands import merged
 from atsp._rules.loads import kinds_of, named_amounts
@@ -21,8 +23,17 @@ from atsp._tables.reading import Reading, as_marks, listed
 
 
 def read_costs(options: argparse.Namespace) -> Instance:
+    """For one tour, whatever fleet the file has."""
     with blaming(_name_of_file(options)):
         instance = _read_file(options)
+    say_notes(instance.notes)
+    return instance
+
+
+def read_problem(options: argparse.Namespace, has_routes: bool) -> Instance:
+    """For a fleet, if the file or the flags ask for one."""
+    with blaming(_name_of_file(options)):
+        instance = chosen_reading(options, _read_file(options, given_vehicles(options)), has_routes)
     say_notes(instance.notes)
     return instance
 
@@ -31,13 +42,19 @@ def _name_of_file(options: argparse.Namespace) -> str:
     return "standard input" if options.file == "-" else str(options.file)
 
 
+def sheets_of(options: argparse.Namespace) -> list[str]:
+    """The files of rules and of vehicles."""
+    vehicles = given_vehicles(options)
+    return [*(options.rules or ()), *([vehicles] if isinstance(vehicles, str) else ())]
+
+
 def name_of_inputs(options: argparse.Namespace) -> str:
     """What a solve refuses may be in any of them."""
-    return " and ".join([_name_of_file(options), *(options.rules or ())])
+    return " and ".join([_name_of_file(options), *sheets_of(options)])
 
 
 def posed(options: argparse.Namespace, instance: Instance) -> tuple[Instance, dict[str, Any]]:
-    """With all its rules, its vehicle and its objective, and the other keywords that pose it."""
+    """With all its rules, its vehicles and its objective, and the other keywords that pose it."""
     instance = _with_sheets(options, instance._for_maximum() if options.maximize else instance)
     keywords = {name: getattr(options, name) for name in PROBLEM_OPTIONS}
     for name in ("start", "end"):
@@ -54,7 +71,8 @@ def posed(options: argparse.Namespace, instance: Instance) -> tuple[Instance, di
     for name in ("before", "adjacent"):
         instance = _with_pairs(name, getattr(options, name), instance, keywords)
     instance = _with_lateness(options, instance)
-    objective, notes = options.objective or instance.objective, [*instance.notes]
+    say_notes(overruled := overruled_ends(options, instance))
+    objective, notes = options.objective or instance.objective, [*instance.notes, *overruled]
     return replace(_with_vehicle(options, instance), objective=objective, notes=notes), keywords
 
 
@@ -63,12 +81,18 @@ def _with_vehicle(options: argparse.Namespace, instance: Instance) -> Instance:
         vehicle = vehicle_of(options)
     if (capacity := vehicle._keywords().get("capacity")) is not None:
         with blaming("--capacity"):
-            vehicle = replace(vehicle, capacity=_fitted(capacity, instance.rules or Rules()))
+            vehicle = replace(
+                vehicle, capacity=_in_form_of_loads(capacity, instance.rules or Rules())
+            )
     with blaming("the vehicle"):
+        if instance.vehicles is not None:
+            return replace(
+                instance, vehicles=tuple(merged(own, vehicle) for own in instance.vehicles)
+            )
         return replace(instance, vehicle=merged(instance.vehicle, vehicle) or None)
 
 
-def _fitted(capacity: Any, rules: Rules) -> Any:
+def _in_form_of_loads(capacity: Any, rules: Rules) -> Any:
     """In the form of the amounts. A capacity that would limit nothing is a slip."""
     amounts = named_amounts(rules._deliveries, rules._pickups, rules._shipments)
     if not amounts:
@@ -98,13 +122,13 @@ def _with_lateness(options: argparse.Namespace, instance: Instance) -> Instance:
         return replace(instance, rules=combined(own, added)[0])
 
 
-def _read_file(options: argparse.Namespace) -> Instance:
+def _read_file(options: argparse.Namespace, vehicles: int | str | None = None) -> Instance:
     if options.file == "-" and sys.stdin is None:
         raise ValueError("it is closed")
     source = sys.stdin.buffer if options.file == "-" else options.file
     given = {name: getattr(options, name) for name in READ_OPTIONS}
     given["no_arc"] = as_marks(options.no_arc)
-    return read_source(source, Reading(**given))
+    return read_source(source, Reading(**given), vehicles)
 
 
 def _with_sheets(options: argparse.Namespace, instance: Instance) -> Instance:
@@ -128,6 +152,9 @@ def _with_sheets(options: argparse.Namespace, instance: Instance) -> Instance:
             path,
             [*reading.notes, *changes],
         )
+        if instance.vehicles is not None:
+            with blaming(name_of_inputs(options)):
+                instance = fitted(instance, reading.load_kind)
     return instance
 
 

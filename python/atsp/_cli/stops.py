@@ -22,6 +22,7 @@ from atsp._tables.reading import Reading, listed, quoted
 from atsp._writers.sheet import CSV_HEADER, csv_cell
 
 _SEPARATORS = ",;\t"
+_ENDS = ("-1", "EOF")
 _SAVED = re.compile(rf'TOUR_SECTION|^{",".join(CSV_HEADER)}|^{{.*"(tour|labels|order)":', re.DOTALL)
 _FILE_NAME = re.compile(r"\.(txt|csv|tsv|json)$", re.IGNORECASE)
 
@@ -71,15 +72,33 @@ class Stops:
             raise ValueError("the list is empty")
         return stops
 
-    def tour_in(self, path: str, may_be_dated: bool = True) -> list[Hashable]:
-        """From what `--output` writes, or from a list of stops."""
-        text = _text_of(path)
+    def names_of_tour(self, text: str) -> list[str]:
+        """In what `--output` writes, or in a list of stops."""
         names = self._saved_names(text)
-        names = self._names_in(text) if names is None else names
-        # The solve drops the stops that are gone, unless the file has no others.
+        return self._names_in(text) if names is None else names
+
+    def found(self, names: Sequence[str], may_be_dated: bool) -> list[Hashable]:
+        """A solve drops the stops that are gone, unless there are no others."""
         is_any_known = may_be_dated and any(self._find(name) is not None for name in names)
-        tour = [self._named_or_gone(name) if is_any_known else self.named(name) for name in names]
+        return list(map(self._named_or_gone if is_any_known else self.named, names))
+
+    def tour_of(self, names: Sequence[str], may_be_dated: bool) -> list[Hashable]:
+        tour = self.found(names, may_be_dated)
         return tour[:-1] if len(tour) > 1 and tour[0] == tour[-1] else tour
+
+    def numbered(self, words: Sequence[str], first: int, suffix: str) -> list[str]:
+        """The names of the nodes, in a kind of file that numbers them from `first`."""
+        if self._has_jobs:
+            raise ValueError(
+                f"a {suffix} file names nodes, and the stops are jobs; use .csv or .json"
+            )
+        by_number = {str(node): str(stop) for node, stop in enumerate(self._stops, first)}
+        if not self._has_labels:
+            by_number |= {word: str(int(word) - first) for word in words if word.isdecimal()}
+        if unknown := [word for word in words if word not in by_number]:
+            last = first + len(self._stops) - 1
+            raise ValueError(f"{listed(unknown)} must be nodes from {first} to {last}")
+        return [by_number[word] for word in words]
 
     def _named_or_gone(self, text: str) -> Hashable:
         if self._find(text) is not None or not (self._has_labels or text.strip().isdecimal()):
@@ -121,8 +140,11 @@ class Stops:
         content = opened(path, Reading(), lambda *_: None)
         text = content.strip() if isinstance(content, str) else ""
         names = None if _SAVED.search(text) else listed_stops(path, self._knows, reading)
-        if names is not None or (names := self._saved_names(text)) is not None:
+        if names is not None:
             return list(map(self.named, names))
+        if (names := self._saved_names(text)) is not None:
+            # A plan comes to its depot again and again.
+            return list(dict.fromkeys(map(self.named, names)))
         lines = [line for line in text.splitlines() if line.strip(_SEPARATORS + " ")]
         return [self.named(name) for line in lines for name in self._split(line)]
 
@@ -133,9 +155,10 @@ class Stops:
         """None unless it is in one of the formats of `--output`."""
         first = text.splitlines()[0].strip() if text else ""
         if "TOUR_SECTION" in text:
-            return self._tsplib_tour(text.partition("TOUR_SECTION")[2])
+            words = text.partition("TOUR_SECTION")[2].lstrip(" :").split()
+            return self.numbered([*takewhile(lambda word: word not in _ENDS, words)], 1, ".tour")
         if text.startswith(("{", "[")) and first not in self._by_text:
-            return [str(name) for name in self._names_in_json(parse_json(text, Reading()))]
+            return self.names_in_json(parse_json(text, Reading()))
         if first.split(",")[: len(CSV_HEADER)] != CSV_HEADER:
             return None
         try:
@@ -144,20 +167,7 @@ class Stops:
             raise ValueError(f"the CSV is damaged: {error}") from None
         return [row["stop"] for row in rows if row.get("kind") not in ("pass", "skip", "break")]
 
-    def _tsplib_tour(self, section: str) -> list[str]:
-        if self._has_jobs:
-            raise ValueError("a .tour file names nodes, and the stops are jobs; use .csv or .json")
-        words = list(
-            takewhile(lambda word: word not in ("-1", "EOF"), section.lstrip(" :").split())
-        )
-        by_number = {str(node): str(stop) for node, stop in enumerate(self._stops, 1)}
-        if not self._has_labels:
-            by_number |= {word: str(int(word) - 1) for word in words if word.isdecimal()}
-        if unknown := [word for word in words if word not in by_number]:
-            raise ValueError(f"{listed(unknown)} must be nodes from 1 to {len(self._stops)}")
-        return [by_number[word] for word in words]
-
-    def _names_in_json(self, saved: Any) -> list[Any]:
+    def names_in_json(self, saved: Any) -> list[str]:
         if isinstance(features := member(saved, "features"), list):
             stops = [member(feature, "properties") for feature in features]
             visits = [stop for stop in stops if isinstance(member(stop, "order"), (int, float))]
@@ -167,7 +177,7 @@ class Stops:
             saved = saved.get("labels" if self._has_labels else "tour")
         if not isinstance(saved, list):
             raise ValueError("the JSON must be a list of stops, or a result for these stops")
-        return saved
+        return list(map(str, saved))
 
     def _names_in(self, text: str) -> list[str]:
         if not self._has_labels:
@@ -178,7 +188,7 @@ class Stops:
         return lines
 
 
-def _text_of(path: str) -> str:
+def text_of(path: str) -> str:
     return decode(Path(path).read_bytes(), Reading()).lstrip("\ufeff").strip()
 
 

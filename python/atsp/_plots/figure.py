@@ -1,6 +1,6 @@
 """The figure of a result: its routes, its cost and bound over time, and any timetable.
 
-The panels import matplotlib, whose absence `require` has to report first. So they are imported late.
+The panels are imported late, as `require` has to report first if matplotlib is missing.
 """
 
 from __future__ import annotations
@@ -46,7 +46,7 @@ def figure_for_plan(plan: Plan, in_pyplot: bool = False) -> Figure:
     routes = plan.routes
     is_timed = any(route._solution._timetable is not None for route in routes)
     panels = Panels(figure, len(routes) if is_timed else 0)
-    stops = sum(len(route._served) for route in routes)
+    stops = sum(len(route._stops()) for route in routes)
     panels.headline(f"{_counted(len(routes), 'route')} to {_counted(stops, 'stop')}", plan)
     draw_routes(panels.map(), plan)
     draw_legend(panels.below_history(), routes)

@@ -34,7 +34,9 @@ class Placing(NamedTuple):
         return Placing(self.title, list(map(move, self.lines)), *map(move, self[2:]))
 
 
-def place(routes: Sequence[Solution], skipped: Sequence[int], plot_data: PlotData) -> Placing:
+def place(routes: Sequence[Solution], whole: Solution) -> Placing:
+    """The `whole` result has the skipped stops, and what positions come from."""
+    plot_data, skipped = whole._plot_data, () if whole._details is None else whole._details.skipped
     visited = [node for route in routes for node in route._tour]
     stops, coords = [*visited, *skipped], plot_data.coords
     ways = [np.array(_nodes_along(route), dtype=np.intp) for route in routes]

@@ -24,8 +24,7 @@ _START_COLOUR, _END_COLOUR = "#1a9850", "#c0392b"
 
 
 def draw_tour(axes: Axes, solution: Solution, colour: str) -> None:
-    skipped = () if solution._details is None else solution._details.skipped
-    placing = set_up(axes, solution._plot_data, place([solution], skipped, solution._plot_data))
+    placing = set_up(axes, solution._plot_data, place([solution], solution))
     stops, (route,) = placing.stops, placing.lines
     if len(stops) == 0:
         return

@@ -12,7 +12,7 @@ from atsp._plots.colours import route_colour
 from atsp._results.facts import is_working_day, reasons
 from atsp._results.times import breaks_of, return_of
 from atsp._writers.itinerary import Entry, itinerary, loads_by_kind
-from atsp._writers.result import Result, is_plan, routes_of, vehicle_cells, vehicle_names
+from atsp._writers.result import Result, is_plan, routes_of, vehicle_cells, vehicle_names, whole_of
 
 if TYPE_CHECKING:
     from atsp._plan import Plan
@@ -38,7 +38,7 @@ def as_features(instance: Instance, result: Result) -> dict[str, Any]:
     entries = [entry for entry in itinerary(instance, result) if entry.kind != "break"]
     routes, version = routes_of(result), _version(result)
     is_day = version >= _WITH_WORKING_DAY
-    why = reasons(result) if is_day else {}
+    why = reasons(whole_of(result)) if is_day else {}
     positions = [
         (_wrapped(longitude), latitude)
         for longitude, latitude in instance.coords[[entry.node for entry in entries]].tolist()
@@ -63,9 +63,9 @@ def as_features(instance: Instance, result: Result) -> dict[str, Any]:
 def _version(result: Result) -> int:
     if is_plan(result):
         return _WITH_FLEET
-    if is_working_day(result):
+    if is_working_day(whole_of(result)):
         return _WITH_WORKING_DAY
-    return _WITH_TIMETABLE if routes_of(result)[0]._timetable else 1
+    return _WITH_TIMETABLE if whole_of(result)._timetable else 1
 
 
 def cut_at_antimeridian(line: Sequence[Position]) -> list[list[Position]]:

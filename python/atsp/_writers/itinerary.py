@@ -11,7 +11,7 @@ from atsp._model.routes import visits_of
 from atsp._results.facts import is_sum_of_legs, is_working_day, legs, reasons
 from atsp._results.times import Moment, Times, breaks_of, lateness_of, other_windows_of, times_of
 from atsp._rules.rules import Rules
-from atsp._writers.result import Result, is_plan, routes_of, skips_of
+from atsp._writers.result import Result, is_plan, routes_of, skips_of, whole_of
 
 if TYPE_CHECKING:
     from atsp._solution import Solution
@@ -43,8 +43,9 @@ def reasons_shown(instance: Instance, result: Result) -> dict[Hashable, str]:
     unpriced = {stop for _, stop, penalty in skips_of(result) if not penalty}.difference(
         rules.optional, *rules.one_of
     )
-    is_limited = is_plan(result) or instance.vehicle or rules.needs or is_working_day(result)
-    return reasons(result) if is_limited or unpriced else {}
+    whole = whole_of(result)
+    is_limited = is_plan(result) or instance.vehicle or rules.needs or is_working_day(whole)
+    return reasons(whole) if is_limited or unpriced else {}
 
 
 def loads_by_kind(entry: Entry) -> dict[str, float]:
@@ -68,7 +69,7 @@ def itinerary(instance: Instance, result: Result) -> list[Entry]:
                 order, total = order + 1, total + _exact(entry.cost or 0)
                 entry = entry._replace(order=order, total=total)
             entries.append(entry._replace(route=at))
-    has_total = is_sum_of_legs(result)
+    has_total = is_sum_of_legs(whole_of(result))
     for node, name, penalty in skips_of(result):
         total += _exact(penalty)
         entries.append(Entry("skip", node, name, None, penalty, total if has_total else None))

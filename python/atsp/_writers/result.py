@@ -18,20 +18,20 @@ def is_plan(result: Result) -> TypeGuard[Plan]:
     return hasattr(result, "routes")
 
 
+def whole_of(result: Result) -> Solution:
+    """Its tour runs through the routes in turn."""
+    return result._whole if is_plan(result) else cast("Solution", result)
+
+
 def routes_of(result: Result) -> list[Solution]:
     if is_plan(result):
         return [route._solution for route in result.routes]
-    return [cast("Solution", result)]
-
-
-def vehicles_of(result: Result) -> list[int]:
-    """Of each route."""
-    return [route.vehicle for route in result.routes] if is_plan(result) else [0]
+    return [whole_of(result)]
 
 
 def skips_of(result: Result) -> list[tuple[int, Hashable, float]]:
     """The node, the name and the penalty of each stop that is left out."""
-    if (details := result._details) is None:
+    if (details := whole_of(result)._details) is None:
         return []
     return list(zip(details.skipped, result.skipped, details.penalties, strict=True))
 

@@ -16,7 +16,7 @@ from atsp._support.text import printable
 from atsp._writers.columns import aligned, further_columns, only_date, own_cell
 from atsp._writers.digits import decimals_for, rounded
 from atsp._writers.itinerary import Entry, itinerary, reasons_shown
-from atsp._writers.result import Result, is_plan, routes_of, vehicle_cells
+from atsp._writers.result import Result, is_plan, vehicle_cells, whole_of
 
 if TYPE_CHECKING:
     from atsp._plan import Plan
@@ -24,12 +24,13 @@ if TYPE_CHECKING:
 
 
 def as_text(instance: Instance, result: Result) -> str:
-    return f"{routes_as_text(instance, result)}Status: {verdict(result, _decimals(result))}\n"
+    decimals = decimals_for(legs(whole_of(result)))
+    return f"{routes_as_text(instance, result)}Status: {verdict(result, decimals)}\n"
 
 
 def routes_as_text(instance: Instance, result: Result) -> str:
     """All but what is proved."""
-    decimals, entries = _decimals(result), itinerary(instance, result)
+    decimals, entries = decimals_for(legs(whole_of(result))), itinerary(instance, result)
     skips = [entry for entry in entries if entry.kind == "skip"]
     calls = _with_own_totals([entry for entry in entries if entry.kind in ("visit", "break")])
     date = only_date([entry.times for entry in calls if entry.times is not None])
@@ -52,8 +53,8 @@ def routes_as_text(instance: Instance, result: Result) -> str:
         lines.append("Skipped: " + ", ".join(printable(str(entry.name)) for entry in skips))
     why = reasons_shown(instance, result)
     lines += [printable(f"Why not {stop}: {reason}") for stop, reason in why.items()]
-    lines += [f"Routes: {len(result.routes)}"] if is_plan(result) else _trail(*routes_of(result))
-    if not is_sum_of_legs(result):
+    lines += [f"Routes: {len(result.routes)}"] if is_plan(result) else _trail(whole_of(result))
+    if not is_sum_of_legs(whole_of(result)):
         parts = (f"{name} {rounded(part, decimals)}" for name, part in result.parts.items() if part)
         lines += [
             f"Objective: {instance.objective or 'cost'}",
@@ -63,7 +64,7 @@ def routes_as_text(instance: Instance, result: Result) -> str:
 
 
 def verdict(result: Result, decimals: int | None = None) -> str:
-    shape = "plan" if is_plan(result) else "tour" if routes_of(result)[0]._is_closed else "path"
+    shape = "plan" if is_plan(result) else "tour" if whole_of(result)._is_closed else "path"
     if result.status is Status.OPTIMAL:
         return f"optimal. It is proved that no {shape} is better."
     reason = REASONS[result.status]
@@ -75,13 +76,9 @@ def verdict(result: Result, decimals: int | None = None) -> str:
     return f"{reason}. No {shape} is better than {rounded(result.bound, decimals, way)}{gap}."
 
 
-def _decimals(result: Result) -> int | None:
-    return decimals_for([leg for route in routes_of(result) for leg in legs(route)])
-
-
 def _with_own_totals(calls: list[Entry]) -> list[Entry]:
     """Each route counts from 0."""
-    first = {entry.route: entry.total for entry in reversed(calls)}
+    first = {entry.route: entry.total or 0 for entry in reversed(calls)}
     return [
         entry if entry.total is None else entry._replace(total=entry.total - first[entry.route])
         for entry in calls

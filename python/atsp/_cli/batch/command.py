@@ -40,7 +40,7 @@ from atsp._tables.reading import counted
 _JOURNAL_SUFFIX = ".partial"
 # The flags that speak of one solve, or of a table's cells.
 _REFUSED = (
-    *("json", "plot", "certificate", "initial_tour", "log"),
+    *("json", "plot", "certificate", "initial_tour", "log", "vehicles", "vroom"),
     *(name for name in READ_OPTIONS if name not in ("metric", "transpose")),
 )
 _FAILURES_NAMED = 5

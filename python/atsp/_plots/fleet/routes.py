@@ -34,7 +34,7 @@ _LEGEND_ROWS, _LEGEND_COLUMNS = 10, 2
 
 def draw_routes(axes: Axes, plan: Plan) -> None:
     routes = [route._solution for route in plan.routes]
-    placing = set_up(axes, plan._plot_data, place(routes, plan._skipped_nodes, plan._plot_data))
+    placing = set_up(axes, plan._whole._plot_data, place(routes, plan._whole))
     if not (routes or plan.skipped):
         return
     stops, thickness = placing.stops, thickness_for(placing)

@@ -1,0 +1,72 @@
+"""Whether the command plans for a fleet, and what its flags mean for one."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from dataclasses import replace
+from typing import get_args
+
+from atsp._cli.terminal import CommandError
+from atsp._cli.vehicle import number_in
+from atsp._model.choices import FleetMethod, Method
+from atsp._model.instance import Instance
+from atsp._tables.reading import counted
+
+# Each flag that is for one tour alone, with advice.
+_FOR_ONE_TOUR = {"maximize": "", "certificate": "", "before": "make the two stops a shipment"}
+_METHODS_FOR_ONE_TOUR = {*get_args(Method)} - {*get_args(FleetMethod)}
+
+
+def given_vehicles(options: argparse.Namespace) -> int | str | None:
+    """A number, or the name of a table."""
+    if (text := options.vehicles) is None:
+        return None
+    if (number := number_in(text)) is not None and number.denominator == 1 and number > 0:
+        return int(number)
+    if not os.path.exists(text):
+        raise CommandError(f"--vehicles {text}: that is no whole number from 1 up, and no file")
+    return str(text)
+
+
+def chosen_reading(options: argparse.Namespace, instance: Instance, has_routes: bool) -> Instance:
+    """It has `vehicles` only if a fleet is to be planned.
+
+    With `has_routes`, the routes that are read or written name their vehicles, even if there is one.
+    """
+    is_named = has_routes and (instance._fleet is not None or instance.vehicles is not None)
+    if options.one_tour or not (instance._has_fleet or options.vehicles is not None or is_named):
+        return replace(instance, vehicles=None, _fleet=None)
+    _refuse_flags_of_one_tour(options)
+    try:
+        return instance._for_fleet()
+    except ValueError as error:
+        if options.vehicles is None:
+            error.args = (error.args[0] + "; --one-tour reads it without its fleet",)
+        raise
+
+
+def _refuse_flags_of_one_tour(options: argparse.Namespace) -> None:
+    given = vars(options)
+    refused = {f"--{name}": advice for name, advice in _FOR_ONE_TOUR.items() if given.get(name)}
+    if given.get("method") in _METHODS_FOR_ONE_TOUR:
+        refused[f"--method {options.method}"] = f"use {', '.join(get_args(FleetMethod))}"
+    if options.objective == "bottleneck":
+        refused["--objective bottleneck"] = ""
+    way_out = "add --one-tour" if options.vehicles is None else "leave out --vehicles"
+    for flag, advice in refused.items():
+        raise CommandError(
+            f"{flag} does not go with a fleet; {advice and f'{advice}, or '}{way_out} to solve "
+            "for one tour"
+        )
+
+
+def overruled_ends(options: argparse.Namespace, instance: Instance) -> list[str]:
+    """Notes on the flags that are only defaults, for the vehicles that have their own."""
+    notes = []
+    for name in ("start", "end", "path"):
+        own = [one for one in instance.vehicles or () if getattr(one, name) is not None]
+        if own and getattr(options, name):
+            vehicles = counted(len(own), "vehicle")
+            notes.append(f"--{name} is not applied to {vehicles} for which the file says otherwise")
+    return notes
