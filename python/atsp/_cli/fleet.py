@@ -32,7 +32,7 @@ def given_vehicles(options: argparse.Namespace) -> int | str | None:
 def chosen_reading(options: argparse.Namespace, instance: Instance, has_routes: bool) -> Instance:
     """It has `vehicles` only if a fleet is to be planned.
 
-    With `has_routes`, the routes that are read or written name their vehicles, even if there is one.
+    With `has_routes`, a file that is read or written names vehicles, so even one is a fleet.
     """
     is_named = has_routes and (instance._fleet is not None or instance.vehicles is not None)
     if options.one_tour or not (instance._has_fleet or options.vehicles is not None or is_named):

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Hashable
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from atsp._model.instance import Instance
 from atsp._tables.cells.labels import label_key
 from atsp._tables.containers.json import member, parse_json
 from atsp._tables.reading import Reading, counted, listed, quoted
+from atsp._writers.geojson import WITH_FLEET
 from atsp._writers.result import vehicle_names
 from atsp._writers.sheet import csv_cell
 from atsp._writers.tsplib import vehicles_in_turn
@@ -32,11 +34,10 @@ class SavedRoute(NamedTuple):
 class SavedPlan:
     def __init__(self, path: str) -> None:
         self._text = text = text_of(path)
-        is_object = text.startswith("{") and re.search(r'"(routes|route)"\s*:', text) is not None
-        self._json = parse_json(text, Reading()) if is_object else None
+        self._json = _json_with_routes(text)
         self._separator = next((mark for mark in ",;\t" if _heads_routes(text, mark)), None)
         has_lines = _ROUTE_OF_SOL.search(text) or _ROUTE_OF_TOUR.search(text)
-        self.has_routes = bool(is_object or self._separator or has_lines)
+        self.has_routes = bool(self._json or self._separator or has_lines)
 
     def tour_for(self, instance: Instance, may_be_dated: bool) -> list[Hashable]:
         """For a problem with one vehicle."""
@@ -67,6 +68,15 @@ class SavedPlan:
         else:
             routes = _in_list(stops.names_of_tour(self._text), self._text, instance)
         return [route for route in routes if route.stops]
+
+
+def _json_with_routes(text: str) -> Any:
+    """Whatever else it is, the reader of a tour takes it or says what is wrong."""
+    with suppress(ValueError):
+        saved = parse_json(text, Reading()) if text.startswith("{") else {}
+        if "routes" in saved or saved.get("atsp_version") == WITH_FLEET:
+            return saved
+    return None
 
 
 def _heads_routes(text: str, separator: str) -> bool:

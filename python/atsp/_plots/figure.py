@@ -5,7 +5,7 @@ The panels are imported late, as `require` has to report first if matplotlib is 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from atsp._plots.colours import route_colour
 from atsp._support.extras import require
@@ -58,13 +58,11 @@ def figure_for_plan(plan: Plan, in_pyplot: bool = False) -> Figure:
 
 def _blank(in_pyplot: bool) -> Figure:
     """One that pyplot does not know of needs no display."""
-    figure: Figure
     if in_pyplot:
-        figure = require("matplotlib.pyplot", "plot").figure()
-    else:
-        figure = require("matplotlib.figure", "plot").Figure()
-        # Without a canvas that keeps one, each name that is measured makes a renderer of its own.
-        require("matplotlib.backends.backend_agg", "plot").FigureCanvasAgg(figure)
+        return cast("Figure", require("matplotlib.pyplot", "plot").figure())
+    figure: Figure = require("matplotlib.figure", "plot").Figure()
+    # Without a canvas that keeps one, each name that is measured makes a renderer of its own.
+    require("matplotlib.backends.backend_agg", "plot").FigureCanvasAgg(figure)
     return figure
 
 

@@ -123,6 +123,8 @@ def draw_arrows(axes: Axes, route: Array, colour: str, is_walk: bool, routes: in
 
 def draw_names(axes: Axes, placing: Placing, names: Sequence[Hashable], ends: list[int]) -> None:
     """Names each stop that has room beside it, the ends first, and off the route if possible."""
+    # The arrows have had the view worked out afresh, but without its aspect.
+    axes.apply_aspect()
     stops, visited = np.vstack([placing.stops, placing.skipped]), len(placing.stops)
     lines = [Path(axes.transData.transform(line)) for line in placing.lines]
     count = next((count for count in (len(stops), visited) if count <= _NAMED_STOPS), 0)

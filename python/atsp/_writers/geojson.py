@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Position: TypeAlias = tuple[float, float]
 
 # A result takes the first version that holds it.
-_WITH_TIMETABLE, _WITH_WORKING_DAY, _WITH_FLEET = 2, 3, 4
+_WITH_TIMETABLE, _WITH_WORKING_DAY, WITH_FLEET = 2, 3, 4
 # The simplestyle colour of a skipped stop, for the tools that follow it.
 _SKIPPED_COLOUR = "#bbbbbb"
 
@@ -62,7 +62,7 @@ def as_features(instance: Instance, result: Result) -> dict[str, Any]:
 
 def _version(result: Result) -> int:
     if is_plan(result):
-        return _WITH_FLEET
+        return WITH_FLEET
     if is_working_day(whole_of(result)):
         return _WITH_WORKING_DAY
     return _WITH_TIMETABLE if whole_of(result)._timetable else 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -46,7 +46,7 @@ def draw_routes(axes: Axes, plan: Plan) -> None:
             axes.plot(*own.T, "o", color=colour, markersize=4.5 * thickness, zorder=3)
     starts = firsts[:-1]
     ends = [firsts[at + 1] - 1 for at, route in enumerate(routes) if not route._is_closed]
-    mark = {"ls": "", "color": _SHARED_COLOUR, "zorder": 4}
+    mark: dict[str, Any] = {"ls": "", "color": _SHARED_COLOUR, "zorder": 4}
     if starts:
         axes.add_line(
             Line2D(*stops[starts].T, marker="o", ms=11, mec="white", label="start", **mark)
@@ -78,7 +78,8 @@ def draw_legend(axes: Axes, routes: Sequence[Route]) -> None:
         for at, title in enumerate(drawable(route_titles(routes)[: len(shown)]))
     ]
     for key, route in zip(keys, shown if is_wide else (), strict=False):
-        key.set_label(f"{key.get_label()}: {route.cost:,.6g}")
+        travel = f"{route.cost:,}" if isinstance(route.cost, int) else f"{route.cost:,.6g}"
+        key.set_label(f"{key.get_label()}: {travel}")
     if len(shown) < len(routes):
         keys.append(Line2D([], [], ls="", label=f" and {len(routes) - len(shown):,} more"))
     legend = axes.legend(
