@@ -32,10 +32,11 @@ def solve(options: argparse.Namespace) -> int:
     if is_batch(options):
         return solve_batch(options)
     files = _output_files(options)
-    instance = read_problem(options, has_routes=options.vroom)
+    suffix = Path(options.output or "").suffix.lower()
+    instance = read_problem(options, has_routes=options.vroom or suffix == ".sol")
     printer = _printer(options, instance)
     instance, keywords = posed(options, instance)
-    if check := formats.CHECKS.get(Path(options.output or "").suffix.lower()):
+    if check := formats.CHECKS.get(suffix):
         with blaming(f"--output {options.output}"):
             check(instance)
     if options.initial_tour is not None:
@@ -120,7 +121,7 @@ def _output_files(options: argparse.Namespace) -> list[OutputFile]:
     sources = [options.file, *(options.stops or ()), *sheets_of(options)]
     if options.output is not None:
         vroom = {".json": formats.in_bytes(formats.as_vroom)} if options.vroom else {}
-        files.append(OutputFile("--output", options.output, formats.WRITERS | vroom, sources))
+        files.append(OutputFile("--output", options.output, formats.PLAN_WRITERS | vroom, sources))
     if options.plot is not None:
         files.append(OutputFile("--plot", options.plot, formats.PAINTERS, sources))
         with blaming("--plot"):

@@ -147,14 +147,10 @@ def _with_sheets(options: argparse.Namespace, instance: Instance) -> Instance:
             sheet = read_sheet(path, instance, unit, reading := Reading())
             rules, changes = combined(instance.rules, sheet)
         columns = (instance._columns or {}) | reading.own_columns
-        instance = _noted(
-            replace(instance, rules=rules, _columns=columns or None),
-            path,
-            [*reading.notes, *changes],
-        )
-        if instance.vehicles is not None:
-            with blaming(name_of_inputs(options)):
-                instance = fitted(instance, reading.load_kind)
+        instance = replace(instance, rules=rules, _columns=columns or None)
+        with blaming(name_of_inputs(options)):
+            instance = fitted(instance, reading.load_kind, reading)
+        instance = _noted(instance, path, [*reading.notes, *changes])
     return instance
 
 

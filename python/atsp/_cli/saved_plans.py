@@ -18,7 +18,7 @@ from atsp._tables.reading import Reading, counted, listed, quoted
 from atsp._writers.geojson import WITH_FLEET
 from atsp._writers.result import vehicle_names
 from atsp._writers.sheet import csv_cell
-from atsp._writers.tsplib import vehicles_in_turn
+from atsp._writers.tsplib import check_numbered, vehicles_in_turn
 
 _ROUTE_OF_SOL = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*(\d{1,6})[ \t]*:(.*)$", re.I | re.M)
 _ROUTE_OF_TOUR = re.compile(r"^COMMENT: route \d+ has (\d{1,9}) nodes and vehicle (\d{1,9})", re.M)
@@ -44,6 +44,8 @@ class SavedPlan:
         stops = Stops.of_tours(instance)
         if not self.has_routes:
             return stops.tour_of(stops.names_of_tour(self._text), may_be_dated)
+        if _ROUTE_OF_SOL.search(self._text):
+            check_numbered(instance)
         if len(routes := self._routes(instance, stops)) != 1:
             raise ValueError(
                 f"it is a plan of {counted(len(routes), 'route')}, and the problem has one "

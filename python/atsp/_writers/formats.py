@@ -61,8 +61,8 @@ WRITERS: dict[str, Writer] = {
     ".json": in_bytes(as_json),
     ".geojson": _write_geojson,
     ".tour": as_tour_file,
-    ".sol": as_solution_file,
 }
+PLAN_WRITERS: dict[str, Writer] = {**WRITERS, ".sol": as_solution_file}
 # Each raises a ValueError for a problem whose result that kind of file could not hold.
 CHECKS = {".geojson": check_mappable, ".sol": check_numbered}
 PAINTERS: dict[str, Writer] = {f".{kind}": partial(_paint, kind) for kind in ("png", "svg", "pdf")}

@@ -7,6 +7,7 @@ from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 from atsp._model.instance import Instance
+from atsp._model.messages import keyword
 from atsp._writers.digits import in_full
 from atsp._writers.result import Result, is_plan, whole_of
 from atsp._writers.table import verdict
@@ -45,9 +46,11 @@ def vehicles_in_turn(vehicles: Sequence[Vehicle]) -> Iterator[int]:
 
 
 def check_numbered(instance: Instance) -> None:
+    if instance.vehicles is None:
+        raise ValueError("a .sol file holds a fleet's routes, so it needs " + keyword("vehicles"))
     if instance.rules is not None and instance.rules.at is not None:
         raise ValueError("a .sol file names nodes, and the stops are jobs; use .csv or .json")
-    if sum(vehicle.count is None for vehicle in instance.vehicles or ()) > 1:
+    if sum(vehicle.count is None for vehicle in instance.vehicles) > 1:
         raise ValueError(
             "a .sol file tells vehicles apart by their numbers, so only one may be without a count"
         )
@@ -55,7 +58,8 @@ def check_numbered(instance: Instance) -> None:
 
 def as_solution_file(instance: Instance, result: Result) -> bytes:
     """The nodes count from 0, and a route is without its depots."""
-    routes = _numbered(instance, result) if is_plan(result) else [whole_of(result).tour[1:]]
+    assert is_plan(result)
+    routes = _numbered(instance, result)
     lines = [
         " ".join([f"Route #{number}:", *map(str, stops)]) for number, stops in enumerate(routes, 1)
     ]

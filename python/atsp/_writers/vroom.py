@@ -112,10 +112,9 @@ def _steps(
         if amounts.kinds and solution._loads:
             load = {"load": amounts.listed(_load_after(route, at))}
         if task.kind in _TASKS:
-            setup = 0 if at and _is_beside(task, vroom.steps[arc[0]]) else task.setup
-            ready = now + setup + task.service
+            ready = now + task.setup + task.service
             done = leaves[at] if leaves else ready
-            yield {**step(task.kind, done - ready, setup, task.service), **_named(task)}
+            yield {**step(task.kind, done - ready, task.setup, task.service), **_named(task)}
             now = done
         elif task.kind == "depot":
             yield {**step("end" if at else "start"), **_placed(task)}
@@ -133,11 +132,6 @@ def _break(instance: Instance, route: Route, begin: float) -> dict[str, Any]:
     windows = instance.vehicles[route.vehicle].breaks or ()
     at = max(0, sum(earliest <= begin for earliest, _, _ in windows) - 1)
     return {"id": instance._vroom.vehicles[route.vehicle].break_ids[at]}
-
-
-def _is_beside(task: Step, last: Step) -> bool:
-    """A setup is spared after a step at the same place."""
-    return (task.location, task.location_index) == (last.location, last.location_index)
 
 
 def _named(task: Step) -> dict[str, Any]:

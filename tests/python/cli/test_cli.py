@@ -17,7 +17,7 @@ from support.files import LABELLED, NAMES, ROWS, TSPLIB, text_of
 
 from atsp import Instance, Interrupted, Status, __version__, read, solve_atsp
 from atsp._cli import command, main
-from atsp._cli.stops import Stops
+from atsp._cli.saved_plans import SavedPlan
 from atsp._writers.table import as_text
 
 COMMAND = [sys.executable, "-m", "atsp", "solve"]
@@ -185,7 +185,7 @@ def test_a_saved_tour_can_start_the_next_search(atsp, tmp_path, name):
         (tmp_path / name).write_text("\n".join(best), encoding="utf-8")
     else:
         atsp("towns.csv", "--output", name)
-    assert Stops(read("towns.csv")).tour_in(name) == best
+    assert SavedPlan(name).tour_for(read("towns.csv"), True) == best
     output = atsp("towns.csv", "--initial-tour", name, "--time-limit", 0, "--json")[1]
     assert json.loads(output)["cost"] == 33
 
@@ -198,7 +198,7 @@ def test_names_stay_text_in_a_terminal_and_a_spreadsheet(atsp, tmp_path):
     with open("a.csv", encoding="utf-8-sig") as file:
         stops = [row["stop"] for row in csv.DictReader(file)]
     assert stops == ["'=1+1", "'-c", "'@a", "b;'=2", "\\x1b[2J", "'=1+1"]
-    assert Stops(read("a.json")).tour_in("a.csv") == [names[node] for node in BEST]
+    assert SavedPlan("a.csv").tour_for(read("a.json"), True) == [names[node] for node in BEST]
 
 
 def test_ctrl_c_prints_and_writes_the_best_tour(atsp, tmp_path, monkeypatch):
@@ -259,7 +259,7 @@ def test_files_as_people_saved_them(atsp, arguments, cost):
 )
 def test_published_tours_cost_their_optima(name):
     problem = read(SHARED / f"instances/symmetric/{name}.tsp")
-    tour = Stops(problem).tour_in(SHARED / f"instances/symmetric/{name}.opt.tour")
+    tour = SavedPlan(SHARED / f"instances/symmetric/{name}.opt.tour").tour_for(problem, True)
     assert tour_cost(problem.costs, tour) == instance(name)[1]
     assert problem._is_geographic == (name in ("gr202", "ulysses22"))
 

@@ -122,7 +122,7 @@ def test_so_it_is_inside_matplotlibs_compiled_code(atsp, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("owner", "step"), [(outputs, "as_text"), (outputs, "show"), (os, "fsync")]
+    ("owner", "step"), [(command, "as_text"), (outputs, "show"), (os, "fsync")]
 )
 def test_the_tour_is_still_printed_and_written(owner, step, atsp, before):
     before(owner, step, press)

@@ -10,6 +10,7 @@ from support.files import NAMES, TSPLIB, text_of
 
 from atsp import Rules, read, solve_atsp
 from atsp._cli import command, main
+from atsp._cli.saved_plans import SavedPlan
 from atsp._cli.stops import Stops
 from atsp._tables.reading import Reading
 from atsp._writers.formats import WRITERS
@@ -170,7 +171,7 @@ def test_every_output_is_an_initial_tour(suffix, name, options):
     instance = read(name)
     best = solve_atsp(instance, **options)
     Path("saved").write_bytes(WRITERS[suffix](instance, best))
-    tour = Stops(instance).tour_in("saved")
+    tour = SavedPlan("saved").tour_for(instance, True)
     assert tour == best.labels
     assert solve_atsp(instance, initial_tour=tour, **options).cost == best.cost
 

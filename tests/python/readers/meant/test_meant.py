@@ -70,7 +70,7 @@ def test_the_answer(solve, command, cost, start):
     [
         ("vroom-singular-key.json", "not applied .*'time_window'"),
         ("arcgis-unlocated.json", "Dairy"),
-        ("salesmen.tsp", "not applied .*'SALESMEN'"),
+        ("salesmen.tsp --one-tour", "not applied .*'SALESMEN'"),
         ("addresses.csv", "coordinates"),
     ],
 )
