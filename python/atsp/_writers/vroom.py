@@ -71,8 +71,7 @@ def _route(instance: Instance, vroom: Vroom, route: Route, amounts: _Amounts) ->
         "cost": round(parts.travel + parts.fixed + parts.time),
         **{key: sum(step[key] for step in steps) for key in _TIMES},
         "duration": steps[-1]["duration"],
-        # Both steps of a shipment have its priority, which counts once.
-        "priority": sum(task.priority for task in tasks if task.kind != "delivery"),
+        "priority": sum(task.priority for task in tasks),
         "violations": [],
         **amounts.totals(route._stops()),
         "description": vehicle.description,

@@ -85,7 +85,9 @@ def test_what_does_not_go_with_it_is_refused_by_name(atsp, command, words):
 
 
 def test_a_damaged_fleet_leaves_the_one_tour(atsp, planned):
-    Path("damaged.vrp").write_text(Path("towns.vrp").read_text().replace("CAPACITY: 4", "CAPACITY: much"))
+    Path("damaged.vrp").write_text(
+        Path("towns.vrp").read_text().replace("CAPACITY: 4", "CAPACITY: much")
+    )
     code, _, said = atsp("damaged.vrp")
     assert (code, "--one-tour" in said) == (2, True)
     assert planned("damaged.vrp --one-tour")["cost"] == 33
