@@ -18,6 +18,7 @@ from atsp._cli.saved_plans import SavedPlan
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError
 from atsp._model.errors import NoTourFoundError, UnappliedRuleError
 from atsp._model.instance import Instance
+from atsp._model.results import Status
 from atsp._solving.evaluate import evaluate
 from atsp._solving.fleet import solve_fleet
 from atsp._solving.solve import solve_atsp
@@ -25,7 +26,15 @@ from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
 from atsp._writers import formats
 from atsp._writers.result import Result
-from atsp._writers.table import as_text
+from atsp._writers.table import as_text, verdict
+
+# VROOM's answer has no place for what these flags add.
+_BEYOND_VROOM = {
+    "one_tour": "--one-tour",
+    "rules": "--rules",
+    "breaks": "--break",
+    "revisit": "--revisit",
+}
 
 
 def solve(options: argparse.Namespace) -> int:
@@ -67,11 +76,19 @@ def solve(options: argparse.Namespace) -> int:
 def _printer(options: argparse.Namespace, instance: Instance) -> formats.Printer:
     if not options.vroom:
         return formats.as_json if options.json else as_text
-    if options.one_tour:
-        raise CommandError("--vroom does not go with --one-tour")
+    for name, flag in _BEYOND_VROOM.items():
+        if getattr(options, name):
+            raise CommandError(f"--vroom does not go with {flag}; use --json")
     if instance._vroom is None or instance.vehicles is None:
         raise CommandError("--vroom answers a VROOM problem with its own vehicles; use --json")
-    return formats.as_vroom
+    return _as_vroom_with_verdict
+
+
+def _as_vroom_with_verdict(instance: Instance, result: Result) -> str:
+    """VROOM's format cannot say that a plan may not be the best."""
+    if result.status is not Status.OPTIMAL:
+        say_notes([verdict(result)])
+    return formats.as_vroom(instance, result)
 
 
 def _starting_point(path: str, instance: Instance, posing: dict[str, Any]) -> dict[str, Any]:

@@ -42,10 +42,14 @@ def price(options: argparse.Namespace) -> int:
 def _as_text(instance: Instance, found: Evaluation) -> str:
     result = found._route if found._routes is None else Plan(found._routes, found._route)
     routes = routes_as_text(instance, result) if math.isfinite(found.cost) else ""
-    titles = route_titles(found.routes or [])
+    # A violation tells of its route by number alone.
+    titled = enumerate(zip(found.routes or (), route_titles(found.routes or ()), strict=True))
+    culprits: dict[int | None, str] = {
+        at: f" by {title}" for at, (route, title) in titled if isinstance(route.name, str)
+    }
     broken = [
-        printable(f"Broken{'' if one.route is None else f' by {titles[one.route]}'}: {one}") + "\n"
-        for one in found.violations
+        printable(f"Broken{culprits.get(violation.route, '')}: {violation}") + "\n"
+        for violation in found.violations
     ]
     return routes + ("".join(broken) or "It keeps every rule.\n")
 

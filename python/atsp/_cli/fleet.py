@@ -24,8 +24,8 @@ def given_vehicles(options: argparse.Namespace) -> int | str | None:
         return None
     if (number := number_in(text)) is not None and number.denominator == 1 and number > 0:
         return int(number)
-    if not os.path.exists(text):
-        raise CommandError(f"--vehicles {text}: that is no whole number from 1 up, and no file")
+    if os.path.isdir(text) or not os.access(text, os.R_OK):
+        raise CommandError(f"--vehicles {text}: give a whole number from 1 up, or a readable file")
     return str(text)
 
 
