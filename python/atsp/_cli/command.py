@@ -3,38 +3,26 @@
 from __future__ import annotations
 
 import argparse
-import warnings
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from atsp._cli.arguments import SEARCH_OPTIONS
 from atsp._cli.batch.command import is_batch, solve_batch
 from atsp._cli.cluster import FailureWithTour, cluster
-from atsp._cli.notes import blaming, say_notes, warnings_as_notes
+from atsp._cli.initial import starting_point
+from atsp._cli.notes import blaming, warnings_as_notes
 from atsp._cli.outputs import OutputFile, checked_file, deliver
+from atsp._cli.printers import printer_for
 from atsp._cli.problem import name_of_inputs, posed, read_problem, sheets_of
-from atsp._cli.saved_plans import SavedPlan
 from atsp._cli.terminal import EXIT_BAD_INPUT, CommandError
 from atsp._model.errors import NoTourFoundError, UnappliedRuleError
 from atsp._model.instance import Instance
-from atsp._model.results import Status
-from atsp._solving.evaluate import evaluate
 from atsp._solving.fleet import solve_fleet
 from atsp._solving.solve import solve_atsp
 from atsp._support.ctrl_c import ctrl_c_heeded
 from atsp._support.extras import require
 from atsp._writers import formats
 from atsp._writers.result import Result
-from atsp._writers.table import as_text, verdict
-
-# VROOM's answer has no place for what these flags add.
-_BEYOND_VROOM = {
-    "one_tour": "--one-tour",
-    "rules": "--rules",
-    "breaks": "--break",
-    "revisit": "--revisit",
-}
 
 
 def solve(options: argparse.Namespace) -> int:
@@ -43,14 +31,14 @@ def solve(options: argparse.Namespace) -> int:
     files = _output_files(options)
     suffix = Path(options.output or "").suffix.lower()
     instance = read_problem(options, has_routes=options.vroom or suffix == ".sol")
-    printer = _printer(options, instance)
+    printer = printer_for(options, instance)
     instance, keywords = posed(options, instance)
     if check := formats.CHECKS.get(suffix):
         with blaming(f"--output {options.output}"):
             check(instance)
     if options.initial_tour is not None:
         with blaming(options.initial_tour):
-            keywords |= _starting_point(options.initial_tour, instance, keywords)
+            keywords |= starting_point(options.initial_tour, instance, keywords)
     keywords |= {name: getattr(options, name) for name in SEARCH_OPTIONS}
     result = None
     try:
@@ -71,46 +59,6 @@ def solve(options: argparse.Namespace) -> int:
             deliver(instance, failure.solution, printer, files)
         raise
     return deliver(instance, result, printer, files)
-
-
-def _printer(options: argparse.Namespace, instance: Instance) -> formats.Printer:
-    if not options.vroom:
-        return formats.as_json if options.json else as_text
-    for name, flag in _BEYOND_VROOM.items():
-        if getattr(options, name):
-            raise CommandError(f"--vroom does not go with {flag}; use --json")
-    if instance._vroom is None or instance.vehicles is None:
-        raise CommandError("--vroom answers a VROOM problem with its own vehicles; use --json")
-    return _as_vroom_with_verdict
-
-
-def _as_vroom_with_verdict(instance: Instance, result: Result) -> str:
-    """VROOM's format cannot say that a plan may not be the best."""
-    if result.status is not Status.OPTIMAL:
-        say_notes([verdict(result)])
-    return formats.as_vroom(instance, result)
-
-
-def _starting_point(path: str, instance: Instance, posing: dict[str, Any]) -> dict[str, Any]:
-    """The keyword that gives it to the solve."""
-    saved = SavedPlan(path)
-    if instance.vehicles is None:
-        return {"initial_tour": saved.tour_for(instance, may_be_dated=True)}
-    plan = saved.plan_for(instance, may_be_dated=True)
-    # The same file's one tour was made for no fleet, so it is no slip if that does not fit.
-    if not saved.has_routes and len(plan) == 1 and not _fits(plan, instance, posing):
-        instance.notes.append(f"did not start from {path}, as its one tour does not fit the fleet")
-        say_notes(instance.notes[-1:])
-        return {}
-    return {"initial_plan": plan}
-
-
-def _fits(plan: Any, instance: Instance, posing: dict[str, Any]) -> bool:
-    with suppress(ValueError), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        found = evaluate(instance, plan, vehicles=instance.vehicles, **posing)
-        return all(violation.rule == "required" for violation in found.violations)
-    return False
 
 
 def _solve(instance: Instance, executor: Any, keywords: dict[str, Any]) -> Result:

@@ -16,7 +16,7 @@ from support.cases import BEST, A
 
 from atsp import solve_atsp
 from atsp._certificates import checker
-from atsp._cli import command, main, outputs, problem
+from atsp._cli import command, main, outputs, printers, problem
 from atsp._support.ctrl_c import ctrl_c_heeded
 
 RESULTS = ["--output", "a.json", "--plot", "a.png"]
@@ -122,7 +122,7 @@ def test_so_it_is_inside_matplotlibs_compiled_code(atsp, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("owner", "step"), [(command, "as_text"), (outputs, "show"), (os, "fsync")]
+    ("owner", "step"), [(printers, "as_text"), (outputs, "show"), (os, "fsync")]
 )
 def test_the_tour_is_still_printed_and_written(owner, step, atsp, before):
     before(owner, step, press)

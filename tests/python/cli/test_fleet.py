@@ -1,7 +1,6 @@
 """When the command plans for a fleet, and what its flags then mean."""
 
 import csv
-import json
 from pathlib import Path
 
 import pytest
@@ -69,10 +68,9 @@ def test_a_start_that_the_vehicles_overrule_is_noted(planned):
         ("towns.csv --vehicles 2.5", "--vehicles 2.5: give a whole number"),
         ("towns.csv --vehicles absent.csv", "--vehicles absent.csv: give"),
         ("towns.csv --method pricing", "pricing"),
-        ("towns.csv --vehicles 2 --vroom", "--vroom answers a VROOM problem"),
+        ("towns.csv --vehicles 2 --vroom", "--vroom answers only a VROOM problem"),
         ("vroom.json --vroom --one-tour", "--vroom does not go with --one-tour"),
         ("vroom.json --vroom --break 1 2 3", "--vroom does not go with --break"),
-        ("vroom.json --vroom --vehicles vans.csv", "with its own vehicles"),
         ("towns.csv --output a.sol", "holds a fleet's routes, so it needs --vehicles"),
         ("towns.csv --vehicles vans.csv --output vans.csv", "that is the input file"),
         ("towns.csv --vehicles 2 --output a.npz", "--vehicles does not go with a batch"),
