@@ -8,6 +8,6 @@ mod reasons;
 mod report;
 
 pub use judge::Judge;
-pub use plan::{PlanJudge, Tours};
+pub use plan::PlanJudge;
 pub use reasons::stood_in_by;
-pub use report::{Evaluation, PlanEvaluation, Violation};
+pub use report::{Evaluation, PlanEvaluation, Tours, Violation};

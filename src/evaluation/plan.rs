@@ -2,14 +2,11 @@
 
 use super::judge::Judge;
 use super::reasons::{about, with_party};
-use super::report::{PlanEvaluation, Violation};
+use super::report::{PlanEvaluation, Tours, Violation};
 use crate::constraints::{self, Given, GivenFleet, Roster};
 use crate::error::{Fault, Message, counted, message};
 use crate::model::{Amount, Interrupt, Source, Total, Value, distinct_stops};
 use crate::objective::{PlanAccount, Route};
-
-/// Each route's vehicle, by its place in the caller's list, and its tour.
-pub type Tours = Vec<(usize, Vec<usize>)>;
 
 pub struct PlanJudge<'a, V> {
     pub fleet: &'a GivenFleet,

@@ -1,9 +1,11 @@
 //! What is said of a tour that is given.
 
-use super::plan::Tours;
 use crate::constraints::{self, Break, Timetable, Visit};
 use crate::error::{Message, message};
 use crate::objective::{Parts, Route};
+
+/// Each route's vehicle, by its place in the caller's list, and its tour.
+pub type Tours = Vec<(usize, Vec<usize>)>;
 
 /// What [`evaluate`](crate::evaluate) finds. Its fields are as those of a
 /// [`Solution`](crate::Solution).

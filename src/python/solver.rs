@@ -19,7 +19,7 @@ use crate::model::{Source, Value};
 use crate::portfolio::Options;
 use crate::solver::{Posed, Session, Steering};
 
-#[expect(clippy::large_enum_variant, reason = "a solver holds one, and never moves it")]
+#[allow(clippy::large_enum_variant, reason = "a solver holds one, and never moves it")]
 pub enum AnySession {
     Whole(Session<i64>),
     Float(Session<f64>),

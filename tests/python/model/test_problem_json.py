@@ -50,7 +50,8 @@ def test_random_problems_come_back_whole_and_give_the_same_answer():
         assert answer(back) == first, seed
         used |= {*written, *written["rules"], *written["vehicle"]}
         solved += isinstance(first, dict)
-    assert used >= {*KEYWORDS, *(field.name for field in fields(Vehicle))} - {"count", "costs", "times"}
+    of_one_vehicle = {field.name for field in fields(Vehicle)} - {"count", "costs", "times"}
+    assert used >= {*KEYWORDS, *of_one_vehicle}
     assert solved > 150 * SOAK
 
 
