@@ -11,6 +11,7 @@ from atsp._model.parts import Parts
 from atsp._model.results import Stats, Status
 from atsp._model.time.timetable import Break, Visit
 from atsp._model.versions import check_version
+from atsp._plots import plot_plan
 from atsp._results.plan_json import plan_fields
 from atsp._solution import Solution
 
@@ -166,8 +167,6 @@ class Plan:
 
     def plot(self) -> Figure:
         """Draw each route in a colour of its own, as `Solution.plot` does a tour."""
-        from atsp._plots import plot_plan
-
         return plot_plan(self)
 
     def __repr__(self) -> str:
