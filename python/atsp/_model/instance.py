@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 # Among the rules that are not applied, until the solve is of a path.
 OPEN_END = "an open end"
+# Ends the note on rules that are not applied, where no others are.
+BY_COST_ALONE = ": this is one tour, by cost alone"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -125,16 +127,20 @@ class Instance:
 
     def _beside_fleet(self, fleet: Instance | str) -> Instance:
         """This one tour, with the fleet's reading of the same file, or why there is none."""
-        # The one vehicle of a VROOM problem is already the tour's.
-        is_fleet = isinstance(fleet, Instance) and (fleet._vroom is None or fleet._has_fleet)
-        own = replace(self, vehicles=getattr(fleet, "vehicles", None)) if is_fleet else self
+        own = self
+        # A lone vehicle is no news if it is plain, or is VROOM's and so already the tour's.
+        if isinstance(fleet, Instance) and (
+            fleet._has_fleet or (fleet._vroom is None and any(fleet.vehicles or ()))
+        ):
+            own = replace(self, vehicles=fleet.vehicles)
         names = (field.name for field in fields(own) if not field.name.startswith("_"))
         return replace(own, _fleet=FleetReading(fleet, {at: getattr(own, at) for at in names}))
 
     def _for_fleet(self) -> Instance:
         """With the rules and the notes that hold for several vehicles."""
         if self._fleet is None:
-            return self
+            notes = [n.removesuffix(BY_COST_ALONE) if BY_COST_ALONE in n else n for n in self.notes]
+            return self if notes == self.notes else replace(self, notes=notes)
         fleet, beside = self._fleet
         if isinstance(fleet, str):
             raise ValueError(fleet)

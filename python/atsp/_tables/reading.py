@@ -12,6 +12,7 @@ from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
+from atsp._model.instance import BY_COST_ALONE
 from atsp._model.messages import Phrase, option, parts_of, phrased
 from atsp._model.names import listed as listed_as
 from atsp._native import MAX_NODES
@@ -181,7 +182,7 @@ class Reading:
         if rules := self.usage.rules:
             *others, last = dict.fromkeys(constraint_of(name) or "other rules" for name in rules)
             kinds = f"{', '.join(others)} and {last}" if others else last.removeprefix("other ")
-            alone = "" if has_rules or self.plans_fleet else ": this is one tour, by cost alone"
+            alone = "" if has_rules or self.plans_fleet else BY_COST_ALONE
             self.note(f"{kinds} are not applied ({listed(rules, _MOST_UNUSED)}){alone}")
         for noun, skipped in self.usage.skipped.items():
             self.note(f"skipped the {noun} {listed(skipped, _MOST_UNUSED)}")

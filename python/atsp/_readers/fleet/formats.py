@@ -76,7 +76,7 @@ def fleet_reader(content: Any, tour: Tour | None) -> FleetReader | None:
 def _withholds_rules(reading: Reading) -> bool:
     """Places have no rules as one tour if they name several vehicles, and no start of several."""
     names_vehicles = "vehicles" in map(constraint_of, reading.usage.rules)
-    return "several starts" in reading.usage.unapplied or names_vehicles
+    return reading.has_distances and (names_vehicles or "several starts" in reading.usage.unapplied)
 
 
 def _of_json(text: str) -> FleetReader | None:

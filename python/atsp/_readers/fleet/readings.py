@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from atsp._model.instance import Instance
+from atsp._model.instance import BY_COST_ALONE, Instance
 from atsp._model.messages import message_of
 from atsp._readers.fleet.fitting import with_depots
 from atsp._readers.fleet.formats import Tour, fleet_reader
@@ -17,7 +17,7 @@ from atsp._tables.stops.day import LOADS_ARE_IDLE
 
 ReadTour = Callable[[Any, Reading], Instance]
 
-_ONE_TOUR = "the vehicles and the rules are not applied: this is one tour, by cost alone"
+_ONE_TOUR = "the vehicles and the rules are not applied" + BY_COST_ALONE
 
 
 def read_for_vehicles(content: Any, given: Any, reading: Reading, read_tour: ReadTour) -> Instance:

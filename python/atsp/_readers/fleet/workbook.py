@@ -16,7 +16,7 @@ from atsp._tables.cells.marks import with_marks_masked
 from atsp._tables.cells.numbers import is_word
 from atsp._tables.cells.rows import Row
 from atsp._tables.cells.surroundings import SAMPLE_CELLS
-from atsp._tables.cells.table import Table, column_of
+from atsp._tables.cells.table import SAMPLE_ROWS, Table, column_of
 from atsp._tables.meaning import account_for_sheets, sheets_of_costs
 from atsp._tables.places.columns import find_axes
 from atsp._tables.reading import Reading, listed, quoted
@@ -43,7 +43,7 @@ def lists_stops(table: Table) -> bool:
 def _heads_matrix(header: Row, table: Table) -> bool:
     """Its stops may have any names, such as Depot, but they stand down its side too."""
     names = {label_key(cell) for cell in header.cells(SAMPLE_CELLS) if is_word(cell)}
-    below = [row for row in table.rows if row.number > header.number]
+    below = [row for row in table.rows[:SAMPLE_ROWS] if row.number > header.number]
     firsts = (next((c for c in row.cells(SAMPLE_CELLS) if c != ""), "") for row in below)
     return len(shared := names.intersection(map(label_key, firsts))) > 1 and 2 * len(shared) > len(
         names

@@ -68,7 +68,12 @@ def ranges_in(sheet: Sheet, costs: Measures) -> dict[Hashable, Fraction]:
         )
     if not costs.are_times and (one := sheet.find(Trait.MAX_DISTANCE)):
         ratio = _in_costs(one, sheet, costs)
-        return {name: most * ratio for name, most in sheet.read(one, amount_in).items()}
+
+        def length_in(cell: Cell, decimal: str) -> Fraction:
+            own = length_ratio(measure_in(cell, decimal)[1] or "", costs.length or "")
+            return amount_in(cell, decimal) * (own or ratio)
+
+        return sheet.read(one, length_in)
     return sheet.read(sheet.find(Trait.MAX_COST), amount_in)
 
 

@@ -58,9 +58,7 @@ _VEHICLE = (
 )
 _ID = "(ids?|names?|no|nr|number|code|label|nom|nombre|nome|naam)"
 _MAX = "(max|maximum|maximal|maximale)"
-_SHIFT = (
-    "(shift|work|working|duty|available|availability|(time)?window|tw|schicht|arbeits|turno|dienst)"
-)
+_SHIFT = "(shift|work|working|duty|available|availability|(time)?windows?|tw|schicht|arbeits|turno|dienst)"
 _BREAK = "(lunchbreak|break|lunch|rest|pausen?|descanso|pauze)"
 _FROM = "(start|starts|begin|beginn|from|open|opens|earliest|early|von|debut|inicio|desde)"
 _TO = "(end|ends|ende|finish|to|until|close|closes|latest|late|bis|fin|hasta|einde?)"
@@ -92,7 +90,7 @@ _SPELLINGS = {
     Trait.MAX_STOPS: f"{_MAX}(stopp?s|tasks|jobs|orders|order(s)?count|visits|customers|paradas)",
     Trait.FIXED_COST: f"(fixed|fix|daily|usage|dispatch){_COST}|fixed|{_COST}(fixed?|fijo|perday"
     "|peruse|pervehicle)|costs?|kosten|dayrate",
-    Trait.TIME_COST: f"{_COST}?(per|pro|par|por)(hour|hr|h|stunde|heure|hora|minute|min)"
+    Trait.TIME_COST: f"{_COST}?(per|pro|par|por)(hour|hr|h|stunde|heure|hora|minute|min|unittime)"
     f"|hourly{_COST}|(unit)?(time|duration){_COST}|stundensatz",
     Trait.DISTANCE_COST: f"{_COST}?(per|pro|par|por)(km|kilomet(re|er)|mile|mi|(unit)?distance)"
     f"|(unit)?(distance|variable|km){_COST}",

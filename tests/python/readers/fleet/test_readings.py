@@ -44,6 +44,12 @@ def test_what_a_caller_replaces_holds_for_the_fleet():
     assert solve_fleet(replace(instance, vehicles=(Vehicle(capacity=3, count=4),))).cost == 88
 
 
+def test_a_fleet_is_never_told_that_it_is_one_tour():
+    instance = read_content({"matrix": MODEL["distance_matrix"], "priorities": [1]})
+    notes = solve_fleet(instance, vehicles=2).to_dict()["notes"]
+    assert notes == ["rules are not applied ('priorities')"]
+
+
 def test_a_format_for_fleets_alone_is_a_tour_with_a_note():
     instance = read_content(LI_LIM)
     assert (solve_atsp(instance).cost, instance.rules) == (40, None)

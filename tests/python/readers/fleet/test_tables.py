@@ -170,6 +170,10 @@ def test_a_price_by_distance_scales_the_costs_and_the_range():
     np.testing.assert_allclose(dear.times, instance.costs)
 
 
+def test_a_range_may_have_its_unit_in_the_cell():
+    assert with_table("id,range\nA,10 mi", GLOBE).vehicles[0].max_cost == 16.09344
+
+
 def test_a_speed_scales_the_minutes():
     instance = with_table("id,speed (km/h)\nvan,30\nbicycle,15", GLOBE, speed=30)
     assert instance.vehicles[0].costs is None
