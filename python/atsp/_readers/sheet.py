@@ -30,6 +30,7 @@ from atsp._tables.stops.jobs import job_columns, places_of, with_names
 from atsp._tables.stops.layout import header_score, sort_out_stops, split_at_header, stop_column
 from atsp._tables.stops.names import Names
 from atsp._tables.stops.table import Ends, read_stop_table
+from atsp._tables.vocabulary.vehicles import names_a_vehicle
 
 
 def read_sheet(
@@ -40,7 +41,17 @@ def read_sheet(
     unit = checked_unit(unit) or (costs._unit if isinstance(costs, Instance) else None)
     reading.is_rule_sheet = True
     keywords, ends = rules_in(sheet_in(source, reading), costs, unit, reading)
+    if reading.plans_fleet and isinstance(costs, Instance) and costs._vehicle_table:
+        column_of_vehicles(reading)
     return Rules(**keywords)._from_sheet(ends, reading.report_unused(has_rules=True))
+
+
+def column_of_vehicles(reading: Reading) -> str | None:
+    """The heading of the stops' column that names their vehicles. It then counts as used."""
+    if heading := next(filter(names_a_vehicle, reading.own_columns), None):
+        reading.usage.rules.pop(heading, None)
+        reading.usage.skipped.get("column", {}).pop(heading, None)
+    return heading
 
 
 def rules_in(

@@ -10,6 +10,7 @@ from datetime import datetime
 from decimal import Decimal
 from functools import partial
 from numbers import Integral, Real
+from operator import itemgetter
 from typing import Any
 
 from atsp._model.instance import BY_COST_ALONE
@@ -184,7 +185,7 @@ class Reading:
             kinds = f"{', '.join(others)} and {last}" if others else last.removeprefix("other ")
             alone = "" if has_rules or self.plans_fleet else BY_COST_ALONE
             self.note(f"{kinds} are not applied ({listed(rules, _MOST_UNUSED)}){alone}")
-        for noun, skipped in self.usage.skipped.items():
+        for noun, skipped in filter(itemgetter(1), self.usage.skipped.items()):
             self.note(f"skipped the {noun} {listed(skipped, _MOST_UNUSED)}")
         return tuple(rules | self.usage.unapplied)
 

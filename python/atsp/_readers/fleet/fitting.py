@@ -7,13 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from atsp._model.instance import Instance
+from atsp._readers.sheet import column_of_vehicles
 from atsp._rules.loads import kinds_of, named_amounts
 from atsp._rules.rules import Rules
 from atsp._rules.vehicle import Vehicle
 from atsp._tables.cells.labels import label_key
 from atsp._tables.cells.units import plain_number
 from atsp._tables.reading import Reading, listed, quoted
-from atsp._tables.vocabulary.vehicles import names_a_vehicle
 
 _POUND = Fraction("0.45359237")
 # The size of each unit. A bare word for the measure suits any of its units.
@@ -25,16 +25,20 @@ _UNNAMED = ("", "load")
 _BETWEEN_NAMES = re.compile(r"[,;|\n]")
 
 
-def fitted(instance: Instance, load_kind: str = "", reading: Reading | None = None) -> Instance:
-    """With capacities in the form and the unit of the loads, and skills spelled as the needs are.
+def fitted(instance: Instance, load_kind: str, reading: Reading) -> Instance:
+    """After each table of stops or of vehicles. `load_kind` is that of plain numbers as loads."""
+    instance = (
+        with_depots(_with_locks(instance, reading), reading) if reading.plans_fleet else instance
+    )
+    return _respelled(instance, load_kind, reading)
 
-    `load_kind` is that of loads which are plain numbers. It may be done again for further rules.
-    Without a `reading`, the notes go to the instance.
-    """
+
+def _respelled(instance: Instance, load_kind: str, reading: Reading) -> Instance:
+    """With capacities in the form and unit of the loads, and skills spelled as the needs are."""
     if instance._vehicle_table is None or instance.vehicles is None:
         return instance
-    rules, own = instance.rules or Rules(), reading or Reading()
-    capacities = _capacities(instance._vehicle_table.capacities, rules, load_kind, own)
+    rules = instance.rules or Rules()
+    capacities = _capacities(instance._vehicle_table.capacities, rules, load_kind, reading)
     spellings = {label_key(str(need)): need for some in rules.needs.values() for need in some}
 
     def respelled(vehicle: Vehicle) -> list[Hashable] | None:
@@ -45,9 +49,6 @@ def fitted(instance: Instance, load_kind: str = "", reading: Reading | None = No
         replace(vehicle, capacity=capacity, skills=respelled(vehicle))
         for vehicle, capacity in zip(instance.vehicles, capacities, strict=True)
     )
-    if reading is None:
-        notes = [*dict.fromkeys([*instance.notes, *own.notes])]
-        instance = replace(instance, notes=notes)
     return replace(instance, vehicles=vehicles)
 
 
@@ -102,10 +103,11 @@ def _match(
     return None
 
 
-def with_locks(instance: Instance, reading: Reading) -> Instance:
+def _with_locks(instance: Instance, reading: Reading) -> Instance:
     """A stop's column "vehicle" names those that may serve it, by any of their words."""
-    heading = next(filter(names_a_vehicle, reading.own_columns), None)
-    if heading is None or instance._vehicle_table is None or instance.vehicles is None:
+    if instance._vehicle_table is None or instance.vehicles is None:
+        return instance
+    if (heading := column_of_vehicles(reading)) is None:
         return instance
     rules, vehicles = instance.rules or Rules(), list(instance.vehicles)
     stops = {str(stop): stop for stop in rules.at or instance.labels or range(len(instance.costs))}
@@ -123,11 +125,10 @@ def with_locks(instance: Instance, reading: Reading) -> Instance:
     needs = dict(rules.needs)
     for stop, text in locks.items():
         needs[stops[stop]] = (*needs.get(stops[stop], ()), f"{heading} {text}")
-    reading.usage.rules.pop(heading, None)
-    reading.usage.skipped.get("column", {}).pop(heading, None)
     reading.note(f"each stop is served by the vehicle that {quoted(heading)} names")
     keywords: dict[str, Any] = rules._keywords() | {"needs": needs}
-    return replace(instance, rules=Rules(**keywords), vehicles=tuple(vehicles))
+    locked = Rules(**keywords)._from_sheet(rules._ends, rules._unapplied)
+    return replace(instance, rules=locked, vehicles=tuple(vehicles))
 
 
 def with_depots(instance: Instance, reading: Reading) -> Instance:

@@ -10,7 +10,7 @@ import numpy as np
 from atsp._model.fleet_file import VehicleTable
 from atsp._model.instance import Instance
 from atsp._model.messages import message_of
-from atsp._readers.fleet.fitting import fitted, with_locks
+from atsp._readers.fleet.fitting import fitted
 from atsp._readers.fleet.matrices import OwnMatrices
 from atsp._readers.sheet import names_of
 from atsp._rules.rules import Rules
@@ -37,7 +37,7 @@ def with_table(
         raise ValueError(source + message_of(error)) from None
     reading.include(own, source)
     table = VehicleTable(tuple(row.columns for row in found), tuple(r.capacities for r in found))
-    instance = with_locks(replace(instance, vehicles=vehicles, _vehicle_table=table), reading)
+    instance = replace(instance, vehicles=vehicles, _vehicle_table=table)
     return fitted(instance, reading.load_kind, reading)
 
 

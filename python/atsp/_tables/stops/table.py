@@ -34,7 +34,10 @@ def read_stop_table(
     """`used` are the columns of names and coordinates, and `unit` is that of the travel times."""
     spare = sorted(set(range(header.width)).difference(used))
     ends, taken = marked_ends(header, stops, spare, reading)
-    aliases = _aliases(header, stops, [at for at in spare if at not in taken], names, taken)
+    unmarked = {*spare} - taken
+    aliases = _aliases(header, stops, sorted(unmarked), names, taken)
+    # Whoever drives a route needs the order's number and the customer's name.
+    shown = unmarked & taken if reading.plans_fleet else set()
     offered = [
         one
         for one in day_columns(header, reading.is_rule_sheet)
@@ -64,7 +67,7 @@ def read_stop_table(
         taken.add(column.at)
     taken |= {column.at for column in applied} | set(range(header.width)).difference(spare)
     unapplied = {column.name for column in (*passed, *(one.column for one in offered))}
-    reading.own_columns = _own_columns(header, stops, [at for at in spare if at not in taken])
+    reading.own_columns = _own_columns(header, stops, sorted({*spare} - taken | shown))
     account_for(header, [*stops.values()], taken, reading, lambda n: n in unapplied or is_rule(n))
     keywords = rule_keywords(columns, stops, names, unit, reading)
     keywords |= day_keywords(of_the_day, stops, names, reading)

@@ -2,6 +2,7 @@
 
 import io
 import json
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -10,6 +11,9 @@ import pytest
 from support.files import LABELLED, ROWS, read_content, text_of, workbook_of
 
 from atsp import Vehicle, read_rules, solve_fleet
+from atsp._readers.fleet.fitting import fitted
+from atsp._readers.sheet import read_sheet
+from atsp._tables.reading import Reading
 from readers.fleet.samples import PLACES, STOPS, VEHICLES, with_table
 
 MINUTES = timedelta(minutes=1)
@@ -196,6 +200,16 @@ def test_a_stop_may_name_its_vehicle(locks):
     instance = with_table(table, PLACES.format("vehicle", "", *locks))
     routes = {route.name: route.labels[1:] for route in solve_fleet(instance).routes}
     assert (routes, instance._unapplied) == ({"A": ["Mill"], "B": ["Quay"]}, ())
+
+
+def test_a_later_sheet_may_name_the_vehicles_too():
+    instance, reading = with_table("id,kg\nA,4\nB,4"), Reading(plans_fleet=True)
+    sheet = io.StringIO("stop,order id,load (t),truck\nQuay,o1,1,B\nInn,o2,2,A")
+    rules = read_sheet(sheet, instance, None, reading)
+    locked = fitted(replace(instance, rules=rules), reading.load_kind, reading)
+    assert locked.vehicles[1] == Vehicle(name="B", capacity=0.004, skills=["truck B"])
+    assert (locked.rules.needs["Quay"], rules._unapplied) == (("truck B",), ())
+    assert reading.own_columns["order id"] == {"Quay": "o1", "Inn": "o2"}
 
 
 def test_a_stop_cannot_name_an_unknown_vehicle():
