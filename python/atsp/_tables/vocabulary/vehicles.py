@@ -58,7 +58,10 @@ _VEHICLE = (
 )
 _ID = "(ids?|names?|no|nr|number|code|label|nom|nombre|nome|naam)"
 _MAX = "(max|maximum|maximal|maximale)"
-_SHIFT = "(shift|work|working|duty|available|availability|(time)?windows?|tw|schicht|arbeits|turno|dienst)"
+_SHIFT = (
+    "(shift|work|working|duty|available|availability|(time)?windows?|tw"
+    "|schicht|arbeits|turno|dienst)"
+)
 _BREAK = "(lunchbreak|break|lunch|rest|pausen?|descanso|pauze)"
 _FROM = "(start|starts|begin|beginn|from|open|opens|earliest|early|von|debut|inicio|desde)"
 _TO = "(end|ends|ende|finish|to|until|close|closes|latest|late|bis|fin|hasta|einde?)"
