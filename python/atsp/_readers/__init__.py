@@ -6,6 +6,7 @@
 
 import os
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import IO, Any, Literal
 
 from atsp._model.choices import Unit
@@ -160,6 +161,9 @@ def read_rules(
 
     if isinstance(labels, (str, bytes)) or not isinstance(labels, (Iterable, Instance, type(None))):
         raise TypeError(f"labels must be a list of stops; got {type(labels).__name__}")
+    if isinstance(labels, Instance):
+        # Rules alone cannot tie a stop to a vehicle, so such a column must get its note.
+        labels = replace(labels, vehicles=None)
     reading = Reading(encoding=encoding, sheet=sheet)
     with ctrl_c_heeded():
         rules = read_sheet(path, labels, unit, reading)

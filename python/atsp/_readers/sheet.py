@@ -40,6 +40,8 @@ def read_sheet(
     # Refuses a wrong unit before anything is converted to it.
     unit = checked_unit(unit) or (costs._unit if isinstance(costs, Instance) else None)
     reading.is_rule_sheet = True
+    # The caller then fits those vehicles to these rules.
+    reading.plans_fleet = isinstance(costs, Instance) and costs.vehicles is not None
     keywords, ends = rules_in(sheet_in(source, reading), costs, unit, reading)
     if reading.plans_fleet and isinstance(costs, Instance) and costs._vehicle_table:
         column_of_vehicles(reading)

@@ -203,13 +203,18 @@ def test_a_stop_may_name_its_vehicle(locks):
 
 
 def test_a_later_sheet_may_name_the_vehicles_too():
-    instance, reading = with_table("id,kg\nA,4\nB,4"), Reading(plans_fleet=True)
+    instance, reading = with_table("id,kg\nA,4\nB,4"), Reading()
     sheet = io.StringIO("stop,order id,load (t),truck\nQuay,o1,1,B\nInn,o2,2,A")
     rules = read_sheet(sheet, instance, None, reading)
     locked = fitted(replace(instance, rules=rules), reading.load_kind, reading)
     assert locked.vehicles[1] == Vehicle(name="B", capacity=0.004, skills=["truck B"])
     assert (locked.rules.needs["Quay"], rules._unapplied) == (("truck B",), ())
     assert reading.own_columns["order id"] == {"Quay": "o1", "Inn": "o2"}
+
+
+def test_rules_alone_say_that_they_name_no_vehicle():
+    with pytest.warns(UserWarning, match="vehicles are not applied"):
+        read_rules(io.StringIO("stop,kg,truck\nQuay,1,B"), labels=with_table("id\nA\nB"))
 
 
 def test_a_stop_cannot_name_an_unknown_vehicle():
