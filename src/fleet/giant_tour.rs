@@ -60,6 +60,13 @@ impl GiantTour {
         Some((0..self.stops as u32).map(|stop| vec![stop]).chain(classes).collect())
     }
 
+    /// The kinds that each slot ends and starts, or each class of them if they are twins.
+    pub fn slot_sites(&self) -> Vec<(u32, u32)> {
+        let mut sites: Vec<_> = (0..self.slots.len()).map(|slot| self.kinds_at(slot)).collect();
+        sites.dedup_by(|a, b| self.has_twins && a == b);
+        sites
+    }
+
     /// Each node's successor. No kind may have more routes than vehicles.
     pub fn encode(&self, plan: &[Trip]) -> Vec<u32> {
         let (mut sorted, mut cycle): (Vec<&Trip>, _) = (plan.iter().collect(), Vec::new());
@@ -121,7 +128,8 @@ impl GiantTour {
                 push(if to == from {
                     skipping
                 } else {
-                    kinds.clone().filter_map(|kind| arc(kind, from, to)).min()
+                    let is_other = fleet.roster.item_of[to as usize] as usize != item;
+                    kinds.clone().filter(|_| is_other).filter_map(|kind| arc(kind, from, to)).min()
                 });
             }
             (0..self.slots.len())

@@ -56,6 +56,13 @@ impl Kind {
         self.finish.map_or(0, |finish| finish.opening + finish.last_service)
     }
 
+    /// What the end of a route counts at the least, if it is under way at this tick.
+    pub fn finish_at(&self, time: i64) -> i128 {
+        self.finish.map_or(0, |finish| {
+            i128::from(finish.opening) + i128::from(finish.rate) * i128::from(time)
+        })
+    }
+
     /// `None` if the objective counts it anyway.
     #[inline]
     pub fn travel(&self, from: u32, to: u32) -> Option<f32> {

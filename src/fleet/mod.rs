@@ -11,12 +11,15 @@ mod capacity_sets;
 mod demands;
 mod giant_tour;
 mod kind;
+mod no_goods;
 mod posing;
 mod problem;
+mod radial;
 mod tour_cuts;
 
 pub use capacity_sets::short_sets;
 pub use kind::{Kind, NO_ARC};
 pub use posing::pose;
 pub use problem::{Fleet, Trip};
+pub use radial::radial_table;
 pub use tour_cuts::TourOfFleet;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::demands::Demands;
 use super::kind::{Kind, NO_ARC};
-use crate::constraints::{Limits, Links, Roster};
+use crate::constraints::{Item, Limits, Links, Roster};
 
 /// One vehicle's route, without its start and its end. It has a stop.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -50,7 +50,7 @@ impl Fleet {
         self.roster.visits(plan.iter().flat_map(|trip| trip.stops.iter().copied()))
     }
 
-    /// A bound from each item's cheapest way in.
+    /// A bound from each item's cheapest way in, and from the one that opens last.
     pub fn plain_bound(&self) -> i128 {
         let mut least = vec![NO_ARC; self.width];
         for (at, kind) in self.kinds.iter().enumerate() {
@@ -61,11 +61,22 @@ impl Fleet {
                 });
             }
         }
-        let of_item = |(item, &penalty): (&crate::constraints::Item, &i64)| {
+        let of_item = |(item, &penalty): (&Item, &i64)| {
             let ways = item.stops.iter().map(|&stop| least[stop as usize]);
             i128::from(ways.chain(self.roster.may_skip(item).then_some(penalty)).min().unwrap_or(0))
         };
-        self.roster.items.iter().zip(&self.penalties).map(of_item).sum()
+        let finish = |(item, &penalty): (&Item, &i64)| {
+            let by_kind = |kind: &Kind, stop: u32| {
+                kind.finish_at(kind.duty.working_day().map_or(0, |day| day.clock().earliest(stop)))
+            };
+            let ends = item
+                .stops
+                .iter()
+                .flat_map(|&stop| self.kinds.iter().map(move |kind| by_kind(kind, stop)));
+            ends.chain(self.roster.may_skip(item).then_some(penalty.into())).min().unwrap_or(0)
+        };
+        let items = || self.roster.items.iter().zip(&self.penalties);
+        items().map(finish).fold(items().map(of_item).sum(), i128::max)
     }
 
     /// What is left of some trips once no kind has too many, each item has one stop on a vehicle

@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::capacity_sets::short_sets;
 use super::giant_tour::GiantTour;
+use super::no_goods::NoGoods;
 use super::problem::Fleet;
-use crate::basics::NONE;
+
 use crate::constraints::{Constraints, Domain, Gauge, Given, Limits, Role, Separator};
 use crate::cuts::{Cut, Point};
 use crate::error::{Fault, Halt};
@@ -73,26 +74,6 @@ impl TourOfFleet {
             && !fleet.is_by_finish()
             && self.tour.twins().is_some()
     }
-
-    /// The stops of the routes of whole flows that no vehicle can run, in their order.
-    fn refused_routes(&self, point: &Point) -> Vec<Vec<u32>> {
-        let (fleet, size) = (&self.fleet, self.fleet.stops.len());
-        let whole = || point.flows.iter().filter(|flow| flow.amount > 1.0 - 1e-6);
-        let mut next = vec![NONE; size];
-        whole()
-            .filter(|flow| (flow.from as usize) < size)
-            .for_each(|flow| next[flow.from as usize] = flow.to);
-        let route_from = |first: u32| {
-            let onward = |&stop: &u32| Some(next[stop as usize]).filter(|&to| (to as usize) < size);
-            let places: Vec<u32> = std::iter::successors(Some(first), onward).take(size).collect();
-            let stops: Vec<u32> = places.iter().map(|&place| fleet.stops[place as usize]).collect();
-            let is_complete = next[places[places.len() - 1] as usize] != NONE;
-            (is_complete && fleet.kinds.iter().all(|kind| kind.judge(&stops).is_none()))
-                .then_some(places)
-        };
-        let firsts = whole().filter(|flow| flow.from as usize >= size && (flow.to as usize) < size);
-        firsts.filter_map(|flow| route_from(flow.to)).collect()
-    }
 }
 
 impl Separator for TourOfFleet {
@@ -119,26 +100,12 @@ impl Separator for TourOfFleet {
             Cut::of_kinds(kinds.into_iter(), |from, to| i32::from(from < to), set.routes as i32)
         };
         let mut cuts: Vec<Cut> = sets.iter().filter_map(entering).collect();
-        if cuts.is_empty() && !self.is_reversible() {
-            point.host.spend(100 * stops * self.fleet.kinds.len())?;
-            cuts.extend(
-                self.refused_routes(point)
-                    .iter()
-                    .filter_map(|route| not_route(sites, stops, route)),
-            );
+        if cuts.is_empty() && !self.is_cut_well() {
+            point.host.spend(100 * sites)?;
+            cuts = NoGoods::new(self).violated(point.flows, point.host.best_cost());
         }
         Ok(cuts)
     }
-}
-
-/// Not all arcs of the route are used, with those from a slot and to one.
-fn not_route(sites: usize, stops: usize, route: &[u32]) -> Option<Cut> {
-    const SLOT: u32 = 1;
-    let (mut kinds, last) = (vec![0; sites], SLOT + route.len() as u32);
-    kinds[stops..].fill(SLOT);
-    (SLOT + 1..).zip(route).for_each(|(kind, &stop)| kinds[stop as usize] = kind);
-    let is_on = |from: u32, to: u32| from >= SLOT && to == from + 1 || (from, to) == (last, SLOT);
-    Cut::of_kinds(kinds.into_iter(), |from, to| -i32::from(is_on(from, to)), -(route.len() as i32))
 }
 
 /// So many nodes, with nothing to pay between them.

@@ -3,23 +3,36 @@
 params! {
     /// Column generation, rounds of cuts, enumeration and branching.
     pub struct BranchPriceParams {
-        /// The share of the last duals in those that pricing goes by.
-        smoothing: f64 = 0.5,
+
         /// A route must gain more than this, in the prices' units, to join the master.
         least_gain: i64 = 256,
         /// With more routes for each row, the master is cut back to so many.
         most_columns_per_row: usize = 10,
         kept_columns_per_row: usize = 5,
-        /// If pricing is dearer than this and has found so many routes, the next pass tries less hard.
-        dear_pricing: u64 = 3_000_000,
+        /// How much work a pass of pricing is worth, in solves of the master and quick passes.
+        pricing_share: f64 = 1.5,
+        /// After a pass that is dearer and has found so many routes, the next tries less hard.
         plenty_of_columns: usize = 20,
-        /// If it is cheaper than this, each pass is exact.
-        cheap_pricing: u64 = 300_000,
+        /// How far a dual may be from its estimate, in the mean cost of a stop: from the first
+        /// plan's, and from the last solution's.
+        margins: (f64, f64) = (0.3, 0.15),
+        /// The root first branches on the number of vehicles, if the gap is a larger share than this.
+        wide_gap: f64 = 0.02,
+ /// That number must be so far from a whole one.
+ least_vehicle_fraction: f64 = 0.05,
+        /// Enumeration is given up if so many times the growth of its last layer would not fit.
+        enumeration_foresight: f64 = 3.0,
         /// The routes that a pass takes from a pool.
         pool_columns: usize = 150,
-        /// What an artificial column's cost is multiplied by while it is used, up to so many cutoffs.
-        artificial_growth: f64 = 4.0,
-        most_artificial_cost: f64 = 1e4,
+        /// What that margin is multiplied by while it binds, up to so many cutoffs.
+ margin_growth: f64 = 3.0,
+ widest_margin: f64 = 1e4,
+ /// Pricing tries harder once that has been done so often.
+ widenings_per_effort: u32 = 2,
+
+
+        /// A pass is exact, for the sake of the bound, after so many times its work without one.
+        exact_interval: f64 = 20.0,
         /// The capacity cuts of one round. With plenty of them, it has no others.
         capacity_cuts: usize = 40,
         plenty_of_cuts: usize = 10,
@@ -62,13 +75,15 @@ params! {
 params! {
     /// Labelling for the master.
     pub struct PricingParams {
-        /// For the quick and the careful effort: the most arcs from a stop, and labels at one level.
-        efforts: [(usize, usize); 2] = [(12, 2), (25, 4)],
+        /// For each effort but the exact one: the most arcs from a stop, and labels at one level.
+        efforts: [(usize, usize); 3] = [(12, 2), (20, 6), (40, 30)],
         /// With whole states, so many times as many labels.
         rich_widening: usize = 4,
-        /// The routes that one pass gives, and one that is exact.
-        columns: usize = 50,
-        exact_columns: usize = 100,
+        /// The routes that one pass gives, and how many times its even share of them may be joined at one stop.
+        columns_per_stop: f64 = 1.0,
+        spread: f64 = 2.0,
+        /// Labels are sorted into up to 2^this levels of their first gauge.
+        level_bits: u32 = 6,
         /// A sweep is given up at the memory of so many labels, about 100 bytes each.
         most_labels: usize = 2_000_000,
         /// How fast the halfway point moves towards the side that has more labels.

@@ -3,23 +3,35 @@
 params! {
     /// Which engine has the time.
     pub struct FleetParams {
-        /// The annealing's work before any proof begins, for each stop.
-        first_annealing: u64 = 100_000,
+        /// The annealing counts as finding better plans during so much work at first.
+        first_annealing: u64 = 100_000_000,
         /// Its work for each unit of a proof's while it finds better plans, and once it has ceased to.
         annealing_shares: (f64, f64) = (0.3, 0.1),
+        /// The part of that which starts from the routes of the linear program.
+        polish_share: f64 = 0.5,
         /// It counts as finding them until it has worked so many times as long as when it last did.
         annealing_patience: u64 = 4,
         /// With more stops than this, no proof is expected, and the annealing has most of a time limit.
         most_stops_to_prove: usize = 150,
         /// The share of a time limit that the bound then gets.
         bound_share: f64 = 0.1,
-        /// The share of a time limit that the annealing plans to use. The rest allows for a slow machine.
-        planned_share: f64 = 0.9,
+ /// With less work than this for each pair of stops, that would be in vain.
+ least_bound_work: u64 = 4_000,
+        /// The share of a time limit that the annealing plans to use.
+        planned_share: f64 = 0.98,
         /// Routes with more stops than this are long, and branch and cut has them.
-        long_route: f64 = 22.0,
-        /// The work for each pair of stops that branch and cut has first, even on short routes.
-        first_cutting: u64 = 2_000,
-        /// The work for each stop that goes into less travel among plans that are as good.
+        long_route: f64 = 30.0,
+        /// Pricing is expected to take this work, times the squares of the stops in all and on a route.
+ pricing_work: f64 = 1e3,
+        /// On longer routes than this, it is expected to take more still.
+        easy_route: f64 = 12.0,
+        /// Branch and cut first has at least this share of that.
+        first_cutting_share: f64 = 0.1,
+        /// Its gap is expected to close in this share of the doublings that its pace so far suggests.
+        tree_hope: f64 = 0.6,
+        /// The most work that goes into a first plan, whatever the time limit is.
+ grace_work: u64 = 50_000_000,
+ /// The work for each stop that goes into less travel among plans that are as good.
         tie_work: u64 = 300_000,
         /// The work of a search that only finds the figures for an error.
         explaining_work: u64 = 300_000_000,
@@ -49,7 +61,7 @@ params! {
         fewest_for_two_strings: usize = 30,
         /// The shares of the steps that first swap two routes' tails, empty a route, give one to
         /// another kind of vehicle, or put the first stop on a new one.
-        tail_swaps: f64 = 0.1,
+        tail_swaps: f64 = 0.2,
         emptyings: f64 = 0.005,
         vehicle_changes: f64 = 0.03,
         new_routes: f64 = 0.01,
@@ -72,10 +84,12 @@ params! {
         /// On a longer route, only the places beside those neighbours are.
         most_places_to_scan: usize = 80,
         /// At the start and the end of a run, in mean legs.
-        temperatures: (f64, f64) = (1.0, 0.02),
-        /// A run with less work for each stop starts cooler, by this power of its share of that.
-        work_for_full_heat: f64 = 1e8,
+        temperatures: (f64, f64) = (1.5, 0.05),
+        /// A run with less work for each pair of stops starts cooler, by this power of its share of that.
+        work_for_full_heat: f64 = 2e3,
         heat_power: f64 = 0.25,
+ /// A run that is longer than one of polishing ends colder, by this power of their ratio.
+ cold_power: f64 = 0.15,
         /// A leg counts as at least and at most so long in that mean.
         shortest_usual_leg: f64 = 0.3,
         longest_usual_leg: f32 = 30.0,
@@ -100,6 +114,11 @@ params! {
         /// How fast it moves, once there is a plan and before.
         weight_pace: f64 = 0.1,
         first_weight_pace: f64 = 0.3,
+        /// After so many batches of steps that all break rules, it goes back to its best plan.
+        most_broken_batches: u32 = 100,
+        /// The work for each stop of a run from the routes of a linear program, and its heat.
+        polish_work_per_stop: u64 = 50_000,
+        polish_heat: f64 = 0.1,
         /// Under "finish": what the sum of the routes' times counts beside the last end, and how far
         /// before that end a route is led to keep.
         finish_weight: f64 = 0.2,

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::draft::{Draft, Totals};
 use super::guide::{Aim, Guide};
 use super::insertion::Weights;
+use super::packing::Packing;
 use super::recreate::Recreate;
 use super::ruin::Ruin;
 use crate::constraints::Excess;
@@ -37,12 +38,18 @@ pub struct Annealer<'a> {
     /// The work that it has done, and that at which its run began and will end.
     spent: u64,
     run: (u64, u64),
-    /// The temperature at the two ends of the run.
+    /// The temperature now, and at the end of the run.
     temperatures: (f64, f64),
+    /// Whether the run ends at the horizon, wherever that moves to.
+    is_last_run: bool,
     /// The work after which it is likely to be stopped.
     horizon: u64,
     /// How many runs have ended since one found a better plan.
     idle_runs: u32,
+    /// Batches in a row in which every plan broke a rule.
+    broken_batches: u32,
+    /// In every other run, until there is a plan.
+    packing: Option<Packing>,
 }
 
 impl<'a> Annealer<'a> {
@@ -68,16 +75,25 @@ impl<'a> Annealer<'a> {
             spent: 0,
             run: (0, 0),
             temperatures: (0.0, 0.0),
+            is_last_run: false,
             horizon: u64::MAX,
             idle_runs: 0,
+            broken_batches: 0,
+            packing: None,
         };
-        annealer.complete(search)?;
+        annealer.complete(
+            Weights { excess: [f64::from(guide.blocked); 3], ..annealer.weights },
+            search,
+        )?;
         Ok(annealer)
     }
 
     /// Fits its runs to end after so much more work.
     pub fn expect(&mut self, work: u64) {
         self.horizon = self.spent.saturating_add(work);
+        if self.is_last_run && self.spent < self.run.1 {
+            self.run.1 = self.horizon;
+        }
     }
 
     /// Whether more runs seem futile.
@@ -90,15 +106,15 @@ impl<'a> Annealer<'a> {
         self.best.as_ref().map(|best| &best.plan[..])
     }
 
-    /// Makes the first plan, with any excess all but forbidden.
-    fn complete(&mut self, search: &mut Search) -> Result<(), Halt> {
+    /// Puts in the stops that the draft lacks.
+    fn complete(&mut self, mut weights: Weights, search: &mut Search) -> Result<(), Halt> {
         let Self { draft, recreate, .. } = self;
         let (guide, items) = (draft.guide, &draft.guide.fleet.roster.items);
         recreate.pending = draft.absent.iter().map(|&item| items[item as usize].stops[0]).collect();
         recreate
             .pending
             .sort_by(|a, b| guide.orders[0][*b as usize].total_cmp(&guide.orders[0][*a as usize]));
-        let mut weights = Weights { excess: [f64::from(guide.blocked); 3], ..self.weights };
+
         self.current = draft.totals();
         self.note_if_best();
         while self.recreate.place_next(&mut self.draft, &weights, &mut self.random) {
@@ -122,16 +138,37 @@ impl<'a> Annealer<'a> {
         self.improve(self.run.1 - self.spent, search)
     }
 
+    /// One short run from these routes, which may lack stops.
+    pub fn polish(&mut self, plan: &[Trip], search: &mut Search) -> Result<(), Halt> {
+        let guide = self.draft.guide;
+        self.draft = Draft::new(guide, plan);
+        self.complete(self.weights, search)?;
+        let work = self.params.polish_work_per_stop * guide.fleet.stops.len() as u64;
+        self.set_run(work, self.params.polish_heat);
+        self.improve(work, search)
+    }
+
+    fn resume_from(&mut self, plan: &[Trip]) {
+        let work = self.draft.work + 100 * self.draft.guide.fleet.stops.len();
+        self.draft = Draft::new(self.draft.guide, plan);
+        (self.draft.work, self.current, self.broken_batches) = (work, self.draft.totals(), 0);
+        self.note_if_best();
+    }
+
     fn begin_run(&mut self, search: &Search) {
         let (params, guide) = (self.params, self.draft.guide);
         let found = search
             .best()
             .filter(|_| self.best.as_ref().is_none_or(|best| search.cost() < best.rank.0));
         let found = found.and_then(|next| guide.problem.tour.decode(guide.fleet, next));
-        if let Some(plan) = found.as_deref().or(self.best()) {
-            self.draft = Draft::new(guide, plan);
-            self.current = self.draft.totals();
-            self.note_if_best();
+        let was_packing = self.packing.take().is_some();
+        match found.or_else(|| self.best().map(<[Trip]>::to_vec)) {
+            Some(plan) => self.resume_from(&plan),
+            None if self.spent > 0 && !was_packing => {
+                self.resume_from(&[]);
+                self.packing = Some(Packing::new(&self.draft));
+            }
+            None => self.weights.excess = [params.first_excess_weight / Excess::STEP as f64; 3],
         }
         let (first, left) = (
             params.first_work_per_stop * guide.fleet.stops.len() as u64,
@@ -140,11 +177,23 @@ impl<'a> Annealer<'a> {
         let longest = params.most_work_per_stop.saturating_mul(guide.fleet.stops.len() as u64);
         let mut length =
             (params.growth * (self.run.1 - self.run.0)).clamp(first, longest.max(first));
-        if left > 0 && (left < 2 * length || length > params.last_short_run && left < longest) {
-            length = left.max(first);
-        } else if left == 0 {
-            (length, self.horizon) = (first.max(self.spent / params.overtime_share), self.spent);
+        let is_last = length > params.last_short_run && left < longest && self.best.is_some();
+        self.is_last_run = left > first && (left < 2 * length || is_last);
+        let is_overtime = left <= first;
+        if self.is_last_run {
+            length = left;
+        } else if is_overtime {
+            length = first.max(self.spent / params.overtime_share);
         }
+        // A short run cannot cool a large plan from a great heat.
+        let share =
+            length as f64 / (params.work_for_full_heat * guide.fleet.stops.len().pow(2) as f64);
+        let heat = share.powf(params.heat_power).min(1.0);
+        self.set_run(length, if is_overtime { heat * params.overtime_heat } else { heat });
+    }
+
+    fn set_run(&mut self, length: u64, heat: f64) {
+        let (params, guide) = (self.params, self.draft.guide);
         let served = guide.penalties.len() - self.draft.absent.len();
         let legs = self
             .draft
@@ -153,30 +202,34 @@ impl<'a> Annealer<'a> {
             .flat_map(|route| &route.legs[route.first..route.first + route.count.max(1) - 1]);
         let mean_leg = legs.map(|&leg| f64::from(leg.min(params.longest_usual_leg))).sum::<f64>()
             / served.max(1) as f64;
-        // A short run cannot cool a large plan from a great heat.
-        let heat = (length as f64 / (params.work_for_full_heat * guide.fleet.stops.len() as f64))
-            .powf(params.heat_power)
-            .min(1.0);
-        let heat = if left == 0 { heat * params.overtime_heat } else { heat };
         let leg = mean_leg.max(params.shortest_usual_leg)
             * self.weights.length.max(params.least_heat_share);
-        self.temperatures = (
-            leg * (heat * params.temperatures.0).max(params.temperatures.1),
-            leg * params.temperatures.1,
-        );
+        let (first, last) = params.temperatures;
+        let brevity =
+            params.polish_work_per_stop as f64 * guide.fleet.stops.len() as f64 / length as f64;
+        self.temperatures =
+            (leg * (heat * first).max(last), leg * last * brevity.min(1.0).powf(params.cold_power));
         (self.run, self.idle_runs) = ((self.spent, self.spent + length), self.idle_runs + 1);
     }
 
     fn run_batch(&mut self) {
-        let progress = (self.spent - self.run.0) as f64 / (self.run.1 - self.run.0) as f64;
-        let temperature =
-            self.temperatures.0 * (self.temperatures.1 / self.temperatures.0).powf(progress);
-        let mut broken = [0; 3];
+        let temperature = self.temperatures.0;
+        let (mut broken, mut is_all_broken) = ([0; 3], true);
         for _ in 0..STEPS_PER_BATCH {
             self.step(temperature);
+            is_all_broken &= !self.current.excess.is_none();
             (0..3).for_each(|at| broken[at] += usize::from(self.current.excess.0[at] > 0));
         }
+        if self.packing.is_some() {
+            self.run.1 = if self.best.is_some() { self.spent } else { self.run.1 };
+            return;
+        }
         let params = self.params;
+        self.broken_batches = (self.broken_batches + 1) * u32::from(is_all_broken);
+        if let Some(best) = self.best().filter(|_| self.broken_batches > params.most_broken_batches)
+        {
+            self.resume_from(&best.to_vec());
+        }
         let (least, most) = (
             params.least_excess_weight / Excess::STEP as f64,
             f64::from(self.draft.guide.blocked) / Excess::STEP as f64,
@@ -189,16 +242,34 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    /// Counts the work since the last time, and lowers the temperature by its share of the rest.
+    fn cool(&mut self, search: &mut Search) -> Result<(), Halt> {
+        let (work, (now, last)) = (std::mem::take(&mut self.draft.work), self.temperatures);
+        let share =
+            work as f64 / self.run.1.saturating_sub(self.spent).max(work as u64).max(1) as f64;
+        (self.temperatures.0, self.spent) =
+            (now * (last / now).powf(share), self.spent + work as u64);
+        search.spend(work)
+    }
+
     fn step(&mut self, temperature: f64) {
-        let Self { draft, ruin, recreate, random, weights, current, .. } = self;
+        let Self { draft, ruin, recreate, random, weights, current, packing, .. } = self;
         let most = weights.energy(current) - temperature * random.f64().max(f64::MIN_POSITIVE).ln();
         weights.finish = current.finish - self.params.finish_margin * random.f64();
-        let seed = ruin.apply(draft, random);
+        let stops = &draft.guide.fleet.stops;
+        let seed = packing.as_mut().and_then(|packing| packing.prepare(draft, random));
+        let seed = seed.unwrap_or_else(|| stops[random.usize(..stops.len())]);
+        let weights = &if packing.is_some() { Packing::weights(draft, *weights) } else { *weights };
+        recreate.is_strict = packing.is_some();
+        ruin.apply(draft, seed, random);
         recreate.prepare(draft, (&ruin.removed, seed), random);
         while recreate.place_next(draft, weights, random) {}
         draft.work += 150 + 30 * ruin.removed.len() + 3 * draft.routes.len();
         let before = std::mem::replace(current, draft.totals());
-        let is_accepted = weights.energy(current) < most;
+        let is_accepted = match packing {
+            Some(packing) => packing.accepts(draft, &before, current),
+            None => weights.energy(current) < most,
+        };
         self.note_if_best();
         if is_accepted {
             self.draft.keep();
@@ -283,9 +354,7 @@ impl TourHeuristic for Annealer<'_> {
                 next_offer = self.spent
                     + self.params.work_per_offer * size * (1 + self.draft.routes.len() as u64);
             }
-            let work = std::mem::take(&mut self.draft.work);
-            self.spent += work as u64;
-            outcome = search.spend(work);
+            outcome = self.cool(search);
             if search.is_settled() {
                 break;
             }
@@ -300,13 +369,11 @@ impl Annealer<'_> {
     pub fn break_ties(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
         (self.horizon, self.run) = (self.spent + work, (self.spent, self.spent));
         self.begin_run(search);
-        self.run.1 = self.spent + work;
+        (self.run.1, self.is_last_run) = (self.spent + work, false);
         self.temperatures.0 = self.temperatures.0.min(self.params.tie_heat * self.temperatures.1);
         while self.spent < self.run.1 {
             self.run_batch();
-            let work = std::mem::take(&mut self.draft.work);
-            self.spent += work as u64;
-            search.spend(work)?;
+            self.cool(search)?;
         }
         Ok(())
     }

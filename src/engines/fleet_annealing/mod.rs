@@ -11,6 +11,7 @@ mod annealer;
 mod draft;
 mod guide;
 mod insertion;
+mod packing;
 mod parties;
 mod recreate;
 mod ruin;

@@ -19,6 +19,8 @@ pub struct Recreate {
     detours: Vec<[f32; 2]>,
     /// Whether items are served even where that costs more than their penalties.
     is_eager: bool,
+    /// Whether even required ones stay out where they would break a rule.
+    pub is_strict: bool,
     /// The next item goes to a new route of this kind.
     new_kind: Option<u32>,
 }
@@ -27,8 +29,8 @@ impl Recreate {
     pub fn new(guide: &Guide, params: &'static FleetAnnealingParams) -> Self {
         let empty =
             (0..guide.fleet.kinds.len() as u32).map(|kind| Route::empty(guide, kind)).collect();
-        let (pending, near, detours, is_eager, new_kind) = Default::default();
-        Self { params, empty, pending, near, detours, is_eager, new_kind }
+        let (pending, near, detours, is_eager, is_strict, new_kind) = Default::default();
+        Self { params, empty, pending, near, detours, is_eager, is_strict, new_kind }
     }
 
     /// Lists the stops that were removed, and some that were left out before, in one of the orders.
@@ -176,6 +178,9 @@ impl Recreate {
         let (guide, roster) = (draft.guide, &draft.guide.fleet.roster);
         let items = || stops.iter().map(|&stop| guide.item_of(stop) as usize);
         let required = items().filter(|&item| roster.items[item].is_required).count();
+        if self.is_strict {
+            return required > 0 && cost < f64::from(guide.blocked) / 2.0;
+        }
         if self.is_eager || required > 0 && roster.most_missing == 0 {
             return cost
                 < if required > 0 { f64::INFINITY } else { f64::from(guide.blocked) / 2.0 };

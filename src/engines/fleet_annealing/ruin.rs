@@ -19,12 +19,12 @@ impl Ruin {
         Self { params, removed: Vec::new(), ruined: Vec::new(), stops: Default::default() }
     }
 
-    /// Returns the stop that it has worked around.
-    pub fn apply(&mut self, draft: &mut Draft, random: &mut Rng) -> u32 {
+    /// Takes out stops around the seed.
+    pub fn apply(&mut self, draft: &mut Draft, seed: u32, random: &mut Rng) {
         let (guide, params) = (draft.guide, self.params);
         self.removed.clear();
         self.ruined.clear();
-        let seed = guide.fleet.stops[random.usize(..guide.fleet.stops.len())];
+
         let (route, chance) = (draft.route_of[seed as usize], random.f64());
         if route != NONE {
             match chance {
@@ -41,7 +41,6 @@ impl Ruin {
         self.remove_strings(draft, seed, random);
         self.remove_linked(draft);
         self.ruined.iter().for_each(|&route| draft.close_up(route));
-        seed
     }
 
     fn remove(&mut self, draft: &mut Draft, stop: u32) {

@@ -1,23 +1,35 @@
-//! Which of a fleet's engines runs when. Every choice rests on counted work and on the options.
+//! Which of a fleet's engines runs when. That rests on counted work and on the options.
 
 use std::cell::Cell;
+use std::time::Duration;
 
+use super::annealing::Annealing;
+use super::watch::Watch;
 use crate::basics::{Stopwatch, Table};
 use crate::engines::branch_cut::{Portfolio, search_with_portfolio};
 use crate::engines::branch_price::{BranchPrice, Progress};
 use crate::engines::fleet_annealing::{Annealer, Guide};
 use crate::engines::local_search::{NoRounding, TourHeuristic};
-use crate::fleet::{TourOfFleet, Trip};
+use crate::error::Fault;
+use crate::fleet::{TourOfFleet, Trip, radial_table};
+use crate::model::Interrupt;
 use crate::numerics::assignment::{Matching, PricedAssignment};
 use crate::params::FleetParams;
 use crate::portfolio::options::{Method, Options};
-use crate::search::{Activity, Halt, Honours, Problem, Search, UNREACHABLE, encode_root};
+use crate::search::{
+    Activity, Halt, Honours, Interleaved, InterleavedEngine, Problem, Search, UNREACHABLE,
+    encode_root,
+};
+
+/// About the work of a second.
+const USUAL_PACE: f64 = 6e8;
+const LONGEST_PLAN: Duration = Duration::from_secs(1 << 30);
 
 /// Returns the best plan, if there is any. It sets `is_past_grace` once it has tried to make one.
 pub fn run_engines(
     problem: &Problem,
     initial: Option<Vec<Trip>>,
-    (options, _): (&Options, Stopwatch),
+    (options, started): (&Options, Stopwatch),
     is_past_grace: &Cell<bool>,
     search: &mut Search,
 ) -> Option<Vec<Trip>> {
@@ -37,10 +49,24 @@ pub fn run_engines(
         }
         search.begin(Activity::Heuristics);
         let guide = Guide::new(whole, search)?;
-        let annealer = Annealer::new(&guide, &initial.unwrap_or_default(), options.seed, search)?;
+        let mut annealer =
+            Annealer::new(&guide, &initial.unwrap_or_default(), options.seed, search)?;
+        let grace = search.params().fleet.grace_work.min(options.most_work.unwrap_or(u64::MAX));
+        let end = search.work()
+            + grace.min(
+                4 * search.params().fleet_annealing.first_work_per_stop * fleet.stops.len() as u64,
+            );
+        while search.best().is_none() && search.work() < end {
+            annealer.improve(1, search)?;
+        }
         is_past_grace.set(true);
-        let mut engines =
-            Engines { problem, whole, options, annealing: Annealing::new(annealer, search) };
+        let mut engines = Engines {
+            problem,
+            whole,
+            options,
+            started,
+            annealing: Annealing::new(&guide, annealer, options.seed),
+        };
         search.within(options.most_work.unwrap_or(u64::MAX), |search| engines.run(search))?;
         if fleet.kinds[0].travel(0, 0).is_some()
             && search.best().is_some()
@@ -54,6 +80,8 @@ pub fn run_engines(
         }
         Ok::<_, Halt>(())
     });
+    if crate::params::tune::get("w", 0.0) > 0.0 {
+        print!("{:.2} ", search.work() as f64 / 1e9)
     let as_good = with_less_travel.filter(|plan| fleet.value(plan) == Some(search.cost()));
     as_good.or_else(|| whole.tour.decode(fleet, search.best()?))
 }
@@ -62,6 +90,7 @@ struct Engines<'a> {
     problem: &'a Problem,
     whole: &'a TourOfFleet,
     options: &'a Options,
+    started: Stopwatch<'a>,
     annealing: Annealing<'a>,
 }
 
@@ -79,25 +108,31 @@ impl Engines<'_> {
             return if search.is_settled() { Ok(()) } else { self.anneal_to_the_end(search) };
         };
         search.during(Activity::Heuristics, |search| self.annealing.annealer.finish_run(search))?;
-        let planned = self.planned_work();
+        let planned = self.time_limit().map(|limit| USUAL_PACE * limit.as_secs_f64());
         match self.options.method {
             _ if search.is_settled() => Ok(()),
-            Method::Heuristic => self.anneal_to_the_end(search),
-            Method::Cuts => self.cut(&root, search),
+            Method::Heuristic => {
+                self.bound_radially(&root, search)?;
+                self.anneal_to_the_end(search)
+            }
+            Method::Cuts => self.cut(&root, None, search),
             Method::Pricing => self.price(&root, search),
-            _ if stops > params.most_stops_to_prove && planned.is_some() => {
-                let work = (params.bound_share * planned.unwrap_or(0) as f64) as u64;
-                search.within(work, |search| self.prove(&root, search))?;
+            _ if stops > params.most_stops_to_prove => {
+                self.bound_radially(&root, search)?;
+                let Some(work) = planned.map(|work| (params.bound_share * work) as u64) else {
+                    return self.prove(&root, search);
+                };
+                if work > params.least_bound_work * stops.pow(2) as u64 {
+                    search.within(work, |search| self.prove(&root, search))?;
+                }
                 self.anneal_to_the_end(search)
             }
             _ => self.prove(&root, search),
         }
     }
 
-    /// The work that the time limit is likely to allow in all.
-    fn planned_work(&self) -> Option<u64> {
-        let limit = self.options.time_limit.or(self.options.time_to_pause)?;
-        Some((self.options.params.fleet.planned_share * limit.as_nanos() as f64) as u64)
+    fn time_limit(&self) -> Option<Duration> {
+        self.options.time_limit.or(self.options.time_to_pause).map(|limit| limit.min(LONGEST_PLAN))
     }
 
     /// `None` if it would be too large, or has settled the search.
@@ -108,12 +143,9 @@ impl Engines<'_> {
         if tour.size() > FleetParams::MOST_TOUR_NODES || search.is_settled() {
             return Ok(None);
         }
-        let mut halt = Ok(());
-        let table = tour.table(fleet, &mut || {
-            halt = search.spend(20 * fleet.stops.len() * fleet.kinds.len());
-            halt.map_err(|_| crate::error::Fault::NoTourFound)
-        });
-        let table = halt.and_then(|()| search.afford(table))?;
+        let table = counted(20 * fleet.stops.len() * fleet.kinds.len(), search, |interrupt| {
+            tour.table(fleet, interrupt)
+        })?;
         let mut assignment = PricedAssignment::new(&table, search);
         let exists = assignment.complete(&table, search)?;
         let assignment = assignment.matching;
@@ -121,12 +153,38 @@ impl Engines<'_> {
         Ok((!search.is_settled()).then_some(Root { table, assignment }))
     }
 
+    fn bound_radially(&self, root: &Root, search: &mut Search) -> Result<(), Halt> {
+        search.begin(Activity::Assignment);
+        let radial = |interrupt: Interrupt| radial_table(&self.whole.fleet, &root.table, interrupt);
+        let Some(table) = counted(3 * root.table.size(), search, radial)? else { return Ok(()) };
+        let mut assignment = PricedAssignment::new(&table, search);
+        assignment.complete(&table, search)?;
+        search.raise_bound(assignment.matching.value());
+        Ok(())
+    }
+
+    /// Until the time is over, or else until it finds nothing more.
+    ///
+    /// A run that is cut off while it is hot has been in vain, so here the clock sets the pace.
     fn anneal_to_the_end(&mut self, search: &mut Search) -> Result<(), Halt> {
-        let (planned, annealer) = (self.planned_work(), &mut self.annealing.annealer);
+        let (limit, annealer) = (self.time_limit(), &mut self.annealing.annealer);
         search.begin(Activity::Heuristics);
-        planned.into_iter().for_each(|work| annealer.expect(work.saturating_sub(search.work())));
-        while !search.is_settled() && (planned.is_some() || !annealer.is_exhausted()) {
-            annealer.finish_run(search)?;
+        let Some(limit) = limit else {
+            while !search.is_settled() && !annealer.is_exhausted() {
+                annealer.finish_run(search)?;
+            }
+            return Ok(());
+        };
+        let (first_work, began, mut pace) = (search.work(), self.started.elapsed(), USUAL_PACE);
+        while !search.is_settled() {
+            let left = limit
+                .mul_f64(search.params().fleet.planned_share)
+                .saturating_sub(self.started.elapsed());
+            let work = (pace * left.as_secs_f64()) as u64;
+            annealer.expect(work);
+            annealer.improve((work / 20).clamp(1 << 20, 1 << 27), search)?;
+            pace = (search.work() - first_work) as f64
+                / (self.started.elapsed() - began).as_secs_f64().max(1e-6);
         }
         Ok(())
     }
@@ -137,28 +195,32 @@ impl Engines<'_> {
             .best()
             .and_then(|next| self.whole.tour.decode(fleet, next))
             .map(|plan| plan.len());
-        let is_long = fleet.stops.len() as f64
-            > params.long_route * routes.unwrap_or(fleet.demands.fewest_routes()).max(1) as f64;
-        if is_long && self.whole.is_cut_well() {
-            return self.cut(root, search);
-        }
+        let stops = fleet.stops.len() as f64;
+        let length = stops / routes.unwrap_or(fleet.demands.fewest_routes()).max(1) as f64;
         if self.whole.is_cut_well() {
-            search.within(params.first_cutting * fleet.stops.len().pow(2) as u64, |search| {
-                self.cut(root, search)
-            })?;
+            let pricing = params.pricing_work
+                * stops.powi(2)
+                * length.powi(2)
+                * (length / params.easy_route).max(1.0).powi(2);
+            // Where no proof is expected, pricing has the better bound on short routes.
+            let pricing =
+                if fleet.stops.len() > params.most_stops_to_prove { 0.0 } else { pricing };
+            let watch = (length < params.long_route).then(|| Watch::new(pricing, search));
+            search.within(u64::MAX, |search| self.cut(root, watch, search))?;
         }
         self.price(root, search)
     }
 
-    fn cut(&mut self, root: &Root, search: &mut Search) -> Result<(), Halt> {
+    fn cut(&mut self, root: &Root, watch: Option<Watch>, search: &mut Search) -> Result<(), Halt> {
         if search.is_settled() {
             return Ok(());
         }
         search.name_engine("cuts");
+        let watch = watch.map(|watch| Box::new(watch) as Box<dyn InterleavedEngine>);
         let portfolio = Portfolio {
             source: &mut self.annealing.annealer,
             rounding: &NoRounding,
-            interleaved: None,
+            interleaved: Interleaved::new(watch, search).map(|watch| (watch, 1.0)),
         };
         search_with_portfolio(
             &root.table,
@@ -176,14 +238,15 @@ impl Engines<'_> {
         if search.is_settled()
             || fleet.stops.len().pow(2) * fleet.kinds.len() > FleetParams::MOST_PRICED_ARCS
         {
-            return self.cut(root, search);
+            return self.cut(root, None, search);
         }
         search.name_engine("pricing");
         search.begin(Activity::LinearProgram);
-        self.annealing.paid_until = search.work();
+        self.annealing.begin(search);
         let (mut tree, solo_work) =
             (BranchPrice::new(self.whole, search), search.params().sharing.solo_work);
-        let pause = &mut |search: &mut Search| self.annealing.keep_up(search);
+        let pause =
+            &mut |hint: Option<&[Trip]>, search: &mut Search| self.annealing.keep_up(hint, search);
         let mut progress = Progress::Paused;
         while matches!(progress, Progress::Paused | Progress::Branched) && !search.is_settled() {
             if search.work() > solo_work && tree.open_nodes() > 1 && search.has_workers() {
@@ -205,42 +268,20 @@ impl Engines<'_> {
                 .log()
                 .inspect(|log| log.say("Pricing", "has no room to go on, so branch and cut does"));
         }
-        self.cut(root, search)
+        self.cut(root, None, search)
     }
 }
 
-/// The annealing's share of the work beside pricing.
-struct Annealing<'a> {
-    annealer: Annealer<'a>,
-    paid_until: u64,
-    owed: f64,
-    spent: u64,
-    spent_at_success: u64,
-}
-
-impl<'a> Annealing<'a> {
-    fn new(annealer: Annealer<'a>, search: &Search) -> Self {
-        Self { annealer, paid_until: search.work(), owed: 0.0, spent: 0, spent_at_success: 0 }
-    }
-
-    fn keep_up(&mut self, search: &mut Search) -> Result<(), Halt> {
-        let params = &search.params().fleet;
-        let is_paying = self.spent
-            <= params.annealing_patience * self.spent_at_success.max(params.first_annealing * 1000)
-            || search.best().is_none();
-        let share = if is_paying { params.annealing_shares.0 } else { params.annealing_shares.1 };
-        self.owed += share * (search.work() - self.paid_until) as f64;
-        if self.owed > 1e6 {
-            let (before, cost) = (search.work(), search.cost());
-            search.during(Activity::Heuristics, |search| {
-                self.annealer.improve(self.owed as u64, search)
-            })?;
-            (self.owed, self.spent) =
-                (self.owed - (search.work() - before) as f64, self.spent + search.work() - before);
-            self.spent_at_success =
-                if search.cost() < cost { self.spent } else { self.spent_at_success };
-        }
-        self.paid_until = search.work();
-        Ok(())
-    }
+/// Runs a task that knows no search. Each time that it looks up counts as so much work.
+fn counted<T>(
+    work: usize,
+    search: &mut Search,
+    task: impl FnOnce(Interrupt) -> Result<T, Fault>,
+) -> Result<T, Halt> {
+    let mut halt = Ok(());
+    let outcome = task(&mut || {
+        halt = search.spend(work);
+        halt.map_err(|_| Fault::NoTourFound)
+    });
+    halt.and_then(|()| search.afford(outcome))
 }

@@ -6,6 +6,7 @@
 //! reports on a search or pauses it serves both.
 
 mod alone;
+mod annealing;
 mod best_effort;
 mod engines;
 mod explanation;
@@ -14,6 +15,7 @@ mod initial_plan;
 mod posed;
 mod public;
 mod setting;
+mod watch;
 
 use super::options::Method;
 use super::proof::{Call, heeding_once};

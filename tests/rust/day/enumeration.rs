@@ -120,7 +120,10 @@ impl Day {
             && self.max_cost.is_none_or(|most| self.travel(route) <= most)
             && self.needs.iter().all(|(stop, skill)| *skill == SKILL || !route.contains(stop))
             && self.before.iter().all(|&(a, b)| place(a).zip(place(b)).is_none_or(|(a, b)| a < b))
-            && self.then.iter().all(|&(a, b)| place(a).is_none_or(|at| place(b) == Some(at + 1)))
+            && self
+                .then
+                .iter()
+                .all(|&(a, b)| place(a).is_none_or(|at| self.calls(route).get(at + 1) == Some(&b)))
             && self.adjacent.iter().all(|&(a, b)| {
                 let is_leg = |arc: usize| arc == a * self.size + b || arc == b * self.size + a;
                 place(a).or(place(b)).is_none() || self.arcs(route).into_iter().any(is_leg)

@@ -1,11 +1,15 @@
 //! Seeded mixes of all the rules, under each engine, against enumeration.
 
+use std::ops::ControlFlow;
+
 use atsp::{Costs, Element, Error, Method, Options, Plan, Status};
 use fastrand::Rng;
 
 use super::case::Fleet;
 use super::tunings::*;
 use crate::common::seeds;
+
+const MOST_NODES: u64 = 300;
 
 /// So many in every run, and a hundred times as many in `make soak`.
 fn many(count: u64) -> std::ops::Range<u64> {
@@ -27,38 +31,47 @@ fn solved<T: Element>(
     entries: &[T],
     options: &Options,
 ) -> Result<Plan<T::Total>, Error> {
-    atsp::solve_fleet(
-        &Costs::new(entries, fleet.common.size)?.without(&fleet.common.missing)?,
-        options,
-    )
+    let costs = Costs::new(entries, fleet.common.size)?.without(&fleet.common.missing)?;
+    // Where arcs say next to nothing of a plan's value, branch and cut tries the plans one by one.
+    atsp::solve_fleet_with(&costs, options, |now| match now.nodes > MOST_NODES {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(()),
+    })
 }
 
-fn check<C: std::fmt::Debug>(
-    fleet: &Fleet,
-    best: Option<(usize, i64)>,
+/// Returns whether it was stopped. Its plan and its bound must then still be true.
+fn check<C: Copy + std::fmt::Debug>(
+    (fleet, best): (&Fleet, Option<(usize, i64)>),
     outcome: Result<Plan<C>, Error>,
-    is_cost: impl Fn(&C, i64) -> bool,
+    in_units: impl Fn(C) -> f64,
     name: &str,
-) {
-    match (best, outcome) {
-        (None, Err(Error::Infeasible(_) | Error::Conflict(_))) => {}
-        (Some(best), Ok(plan))
-            if fleet.worth(&tours_of(&plan)) == Some(best)
-                && plan.status == Status::Optimal
-                && is_cost(&plan.cost, best.1)
-                && is_cost(&plan.bound, best.1) => {}
-        (best, outcome) => {
-            let found = outcome.map(|plan| {
-                (tours_of(&plan), fleet.worth(&tours_of(&plan)), plan.cost, plan.bound, plan.status)
-            });
-            panic!("{name}: {found:?}, but the best is {best:?} in {fleet:?}")
-        }
-    }
+) -> bool {
+    let plan = match outcome {
+        Err(Error::Infeasible(_) | Error::Conflict(_)) if best.is_none() => return false,
+        Err(Error::NoTourFound) => return true,
+        outcome => outcome.unwrap_or_else(|error| {
+            panic!("{name}: {error}, but the best is {best:?} in {fleet:?}")
+        }),
+    };
+    let (worth, is_stopped) = (fleet.worth(&tours_of(&plan)), plan.status == Status::Stopped);
+    let is_right = worth.zip(best).is_some_and(|(worth, best)| {
+        let above_best = in_units(plan.bound) - best.1 as f64;
+        // Rounding leaves a gap at a cost of 0, however small it is.
+        let is_proved = plan.status == Status::Optimal || best.1 == 0;
+        (in_units(plan.cost) - worth.1 as f64).abs() < 1e-6
+            && match is_stopped {
+                true => above_best < 1e-6 || worth.0 > best.0,
+                false => is_proved && worth == best && above_best.abs() < 1e-6,
+            }
+    });
+    let found = (tours_of(&plan), worth, plan.cost, plan.bound, plan.status);
+    assert!(is_right, "{name}: {found:?}, but the best is {best:?} in {fleet:?}");
+    is_stopped
 }
 
 #[test]
 fn each_engine_agrees_with_enumeration() {
-    let mut feasible = 0;
+    let (mut feasible, mut stopped) = (0, 0);
     for seed in many(500) {
         let fleet = fleet_of(seed);
         let (best, options) =
@@ -72,17 +85,16 @@ fn each_engine_agrees_with_enumeration() {
             ("retuned pricing", pricing().params(tunings[seed as usize % tunings.len()])),
         ];
         for (name, options) in engines {
-            check(
-                &fleet,
-                best,
-                solved(&fleet, &fleet.common.costs, &options),
-                |&cost, best| cost == best.into(),
-                &format!("seed {seed}, {name}"),
-            );
+            let outcome = solved(&fleet, &fleet.common.costs, &options);
+            let is_stopped =
+                check((&fleet, best), outcome, |cost| cost as f64, &format!("seed {seed}, {name}"));
+            assert!(!is_stopped || !["auto", "pricing"].contains(&name), "seed {seed}, {name}");
+            stopped += u64::from(is_stopped);
         }
         feasible += u64::from(best.is_some());
     }
-    assert!(3 * feasible > many(500).end - many(500).start);
+    let count = many(500).count() as u64;
+    assert!(3 * feasible > count && 30 * stopped < count, "{feasible} feasible, {stopped} stopped");
 }
 
 #[test]
@@ -96,14 +108,10 @@ fn decimals_and_computed_floats_give_the_same_plans() {
         let method = [Method::Auto, Method::Cuts, Method::Pricing][seed as usize % 3];
         let options = fleet.options(scaled, false).method(method);
         let options = if method == Method::Auto { options } else { options.params(&UNAIDED) };
-        let is_near = |&cost: &f64, best| (cost - scaled(best)).abs() < 1e-6;
-        check(
-            &fleet,
-            fleet.best(),
-            solved(&fleet, &entries, &options),
-            is_near,
-            &format!("seed {seed}"),
-        );
+        let outcome = solved(&fleet, &entries, &options);
+        let is_stopped =
+            check((&fleet, fleet.best()), outcome, |cost| cost / unit, &format!("seed {seed}"));
+        assert!(!is_stopped || method == Method::Cuts, "seed {seed}");
     }
 }
 

@@ -135,5 +135,7 @@ fn separate(
 fn keeps_best_tour(sites: &Sites, cut: &Cut, search: &Search) -> bool {
     let left_side =
         |next| sites.arcs_of(next).map(|(from, to)| cut.coefficient(from, to)).sum::<i32>();
-    search.best().is_none_or(|next| left_side(next) >= cut.least())
+    // A fleet's cuts hold only for better plans.
+    sites.problem().is_some_and(|problem| problem.fleet.is_some())
+        || search.best().is_none_or(|next| left_side(next) >= cut.least())
 }

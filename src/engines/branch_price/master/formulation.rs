@@ -11,6 +11,7 @@ use super::column::Column;
 use super::row::{Row, Subject};
 use crate::fleet::Fleet;
 use crate::numerics::simplex::Status;
+use crate::params::BranchPriceParams;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Member {
@@ -30,15 +31,18 @@ pub struct Formulation {
     pub(super) first_columns: Vec<Status>,
     /// What the last route's end may count.
     pub finish: (i64, i64),
-    /// The price of each unit by which a row falls short. No bound rests on it.
-    pub artificial_cost: f64,
+    /// An estimate of each first row's dual. Artificial columns keep the items' duals within the
+    /// margin of theirs, and the other rows' below that (Marsten, Hogan and Blankenship, 1975). No
+    /// bound rests on them.
+    pub(super) first_centres: Vec<f64>,
+    pub margin: f64,
     /// What a cost is multiplied by in the simplex. It is a power of two.
     pub(super) scale: f64,
 }
 
 impl Formulation {
     /// A route costs about `typical`.
-    pub fn new(fleet: &Fleet, typical: f64) -> Self {
+    pub fn new(fleet: &Fleet, typical: f64, plan: &[Column], params: &BranchPriceParams) -> Self {
         let place = |node: u32| fleet.stops.binary_search(&node).ok().map(|place| place as u32);
         let pairs = fleet.links.edges.iter().filter_map(|&(a, b)| place(a).zip(place(b)));
         let beside = pairs.flat_map(|(a, b)| [Subject::Beside(a, b), Subject::Beside(b, a)]);
@@ -49,7 +53,12 @@ impl Formulation {
             first_rows: vec![Status::Basic(1.0); layout.rows()],
             first_columns: vec![Status::AtLower; layout.columns()],
             finish: (0, fleet.ceiling.min(1 << 61) as i64 * i64::from(fleet.is_by_finish())),
-            artificial_cost: typical,
+            first_centres: shares(fleet, plan, layout),
+            margin: if plan.is_empty() {
+                typical
+            } else {
+                params.margins.0 * typical * plan.len() as f64 / layout.items as f64
+            },
             scale: (128.0 / typical.max(1.0)).log2().round().exp2(),
         }
     }
@@ -58,6 +67,29 @@ impl Formulation {
     pub fn bytes(&self) -> usize {
         self.members.len() * (size_of::<Member>() + 50) + self.rows.len() * (size_of::<Row>() + 100)
     }
+}
+
+/// By first row: what its item pays of a plan, if each pays for half its arcs and an even share of
+/// the rest of its route.
+fn shares(fleet: &Fleet, plan: &[Column], layout: Layout) -> Vec<f64> {
+    let mut shares: Vec<f64> = fleet.penalties.iter().map(|&penalty| penalty as f64).collect();
+    shares.resize(layout.rows(), 0.0);
+    let routes = fleet.most_routes().max(1) as f64;
+    for column in plan {
+        let (kind, stops) = (&fleet.kinds[column.kind as usize], column.trip(fleet).stops);
+        let leg = |arc: &[u32]| {
+            kind.cost(arc[0], arc[1]) as f64 + kind.span(arc[0], arc[1]) as f64 / routes
+        };
+        let rest = column.cost as f64 + column.span as f64 / routes
+            - stops.windows(2).map(leg).sum::<f64>();
+        for (at, &stop) in stops.iter().enumerate() {
+            let beside = &stops[at.saturating_sub(1)..stops.len().min(at + 2)];
+            shares[fleet.roster.item_of[stop as usize] as usize] =
+                rest / stops.len() as f64 + beside.windows(2).map(leg).sum::<f64>() / 2.0;
+        }
+    }
+    shares[layout.finish_row()] = f64::from(u8::from(fleet.is_by_finish())) / routes;
+    shares
 }
 
 /// Where the first rows and columns are. The items' rows come first, and the columns that leave
@@ -90,8 +122,13 @@ impl Layout {
         self.items + row
     }
 
+    /// The artificial column by which an item may be served too often.
+    pub fn surplus(self, item: usize) -> usize {
+        self.artificial(self.missing_row()) + item
+    }
+
     pub fn finish_column(self) -> usize {
-        self.artificial(self.missing_row())
+        self.surplus(self.items)
     }
 
     pub fn columns(self) -> usize {

@@ -18,6 +18,8 @@ const MOST_USES: f64 = 2.0;
 const FINISH_ROW: f64 = 128.0;
 /// A solve that takes this many pivots for each row has gone wrong.
 const MOST_PIVOTS_PER_ROW: usize = 200;
+/// The dual of a cut or a decision may pass its estimate by so many margins.
+const ROW_MARGINS: f64 = 3.0;
 const LEAST_VALUE: f64 = 1e-6;
 
 pub struct Program<'a> {
@@ -215,9 +217,13 @@ impl<'a> Program<'a> {
         (self.formulation.finish, self.is_loaded) = (finish, false);
     }
 
-    pub fn raise_artificial_cost(&mut self, factor: f64) {
-        self.formulation.artificial_cost *= factor;
-        (self.is_loaded, self.has_new_columns) = (false, true);
+    /// Takes the last solution's duals as the estimates. The rows must not have changed since.
+    pub fn recentre(&mut self, margin: f64) {
+        let (first, others) = self.duals.split_at(self.layout.rows());
+        self.formulation.first_centres.copy_from_slice(first);
+        self.formulation.rows.iter_mut().zip(others).for_each(|(row, &dual)| row.centre = dual);
+        self.has_new_columns |= margin > self.formulation.margin;
+        (self.formulation.margin, self.is_loaded) = (margin, false);
     }
 
     /// After the first columns, each further row has an artificial one.
@@ -229,16 +235,17 @@ impl<'a> Program<'a> {
         let first_member = self.first_member() as u32;
         let Self { fleet, layout, formulation, simplex, entries, .. } = self;
         let (roster, scale) = (&fleet.roster, formulation.scale);
-        let lack =
-            |most: usize| (scale * formulation.artificial_cost, (0.0, MOST_USES * most as f64));
+        let centres = &formulation.first_centres;
+        let lack = |centre: f64, most: usize| {
+            (scale * (centre + formulation.margin), (0.0, MOST_USES * most as f64))
+        };
         let skips = roster.items.iter().zip(&fleet.penalties).map(|(item, &penalty)| {
             (scale * penalty as f64, (0.0, MOST_USES * f64::from(u8::from(roster.may_skip(item)))))
         });
-        let lacks = roster
-            .items
-            .iter()
-            .map(|item| lack(item.is_required.into()))
-            .chain(fleet.kinds.iter().map(|kind| lack(kind.fewest)));
+        let of_kinds = fleet.kinds.iter().zip(&centres[layout.items..]);
+        let lacks = (centres[..layout.items].iter().map(|&centre| lack(centre, 1)))
+            .chain(of_kinds.map(|(kind, centre)| lack(centre.max(0.0), kind.fewest)))
+            .chain(centres[..layout.items].iter().map(|&centre| lack(-centre, 1)));
         // The routes' own ends keep the finish below its latest.
         let finish = (
             1.0,
@@ -256,7 +263,10 @@ impl<'a> Program<'a> {
             simplex.add_column(cost, bounds, status);
         }
         for row in &formulation.rows {
-            let (cost, bounds) = lack(row.lower.unwrap_or(0).max(0) as usize);
+            let (cost, bounds) = lack(
+                row.centre.max(0.0) + (ROW_MARGINS - 1.0) * formulation.margin,
+                row.lower.unwrap_or(0).max(0) as usize,
+            );
             simplex.add_column(cost, bounds, row.artificial);
         }
         for member in &formulation.members {
@@ -284,7 +294,8 @@ impl<'a> Program<'a> {
         for item in 0..layout.items {
             add_row(
                 item,
-                &mut [(item, 1.0), (layout.artificial(item), 1.0)].into_iter(),
+                &mut [(item, 1.0), (layout.artificial(item), 1.0), (layout.surplus(item), -1.0)]
+                    .into_iter(),
                 (1.0, 1.0),
                 statuses[item],
             );
@@ -377,7 +388,7 @@ impl<'a> Program<'a> {
             .collect()
     }
 
-    /// Whether that solution falls short of some row.
+    /// Whether that solution needs an artificial column.
     pub fn has_lack(&self) -> bool {
         let first = &self.values[self.layout.artificial(0)..self.layout.finish_column()];
         first

@@ -74,6 +74,8 @@ pub struct Row {
     pub(super) artificial: Status,
     /// Rounds in a row in which its dual was 0.
     pub(super) idle: u8,
+    /// An estimate of its dual.
+    pub(super) centre: f64,
 }
 
 impl Row {
@@ -86,6 +88,7 @@ impl Row {
             status: Status::Basic(0.0),
             artificial: Status::AtLower,
             idle: 0,
+            centre: 0.0,
         }
     }
 

@@ -151,7 +151,13 @@ impl Enumeration {
                 }
             }
             self.paths += next.paths.len();
-            if self.pool.len() > self.most_routes {
+            // Layers that still grow so fast will be followed by many more paths.
+            let growth = next.paths.len() as f64 / layer.paths.len() as f64;
+            let likely = self.paths as f64
+                + next.paths.len() as f64
+                    * (growth.min(3.0).powi(2) - 1.0)
+                    * search.params().branch_price.enumeration_foresight;
+            if self.pool.len() > self.most_routes || likely > self.most_paths as f64 {
                 return Ok(false);
             }
             layer = std::mem::take(&mut next);

@@ -1,6 +1,6 @@
 //! The routes of least reduced cost, by labelling from both ends.
 //!
-//! May use: `basics`, `params`, `constraints`, `fleet`, `search`, `engines::branch_price::master`.
+//! May use: `basics`, `params`, `cuts`, `constraints`, `fleet`, `search`, `engines::branch_price::master`.
 //!
 //! A `network` has the arcs that are left to a kind of vehicle, and the one or two gauges that
 //! labels follow. Routes are *ng-routes*: they may come back to a stop once they have left its

@@ -17,7 +17,20 @@ use crate::search::{Halt, Search};
 pub enum Effort {
     Quick,
     Careful,
+    Thorough,
     Exact,
+}
+
+impl Effort {
+    pub const ALL: [Self; 4] = [Self::Quick, Self::Careful, Self::Thorough, Self::Exact];
+
+    pub fn next(self) -> Self {
+        Self::ALL.get(self as usize + 1).copied().unwrap_or(self)
+    }
+
+    pub fn previous(self) -> Self {
+        Self::ALL[(self as usize).saturating_sub(1)]
+    }
 }
 
 pub struct Priced {
@@ -57,10 +70,6 @@ impl Cheapest {
 }
 
 impl Pricer {
-    pub fn labels(&self) -> usize {
-        self.forward.trail.len() + self.backward.trail.len()
-    }
-
     fn course<'a>(
         steps: &'a Steps,
         network: &'a Network,
@@ -140,11 +149,17 @@ impl Pricer {
         )? {
             return Ok(Err(overflow));
         }
-        let most = if effort == Effort::Exact { params.exact_columns } else { params.columns };
-        let mut cheapest = Cheapest { heap: BinaryHeap::new(), most, below: 0 };
+        let most =
+            (params.columns_per_stop * f64::from(network.depot())).clamp(20.0, 300.0) as usize;
+        // The cheapest routes of all are much alike, and the master learns more from others.
+        let at_node = (params.spread * most as f64 / f64::from(network.depot())).ceil() as usize;
+        let mut all = Cheapest { heap: BinaryHeap::new(), most, below: 0 };
         for node in 0..=network.depot() {
+            let mut cheapest =
+                Cheapest { heap: BinaryHeap::new(), most: at_node, below: all.below };
             let work = self.close_at(network, prices, node, &mut cheapest)
                 + self.join_at(network, node, half, &mut cheapest);
+            cheapest.heap.into_iter().for_each(|route| _ = all.add(route));
             search.spend(work)?;
         }
         let column = |(cost, forward, backward, surcharge): (i64, u32, u32, i64)| {
@@ -153,7 +168,7 @@ impl Pricer {
             stops.extend(self.backward.stops_back_from(backward));
             (cost, Column::new(network.fleet, network.number, stops, surcharge))
         };
-        let columns: Vec<_> = cheapest.heap.into_sorted_vec().into_iter().map(column).collect();
+        let columns: Vec<_> = all.heap.into_sorted_vec().into_iter().map(column).collect();
         search.spend(200 * columns.len())?;
         if effort == Effort::Exact && !is_rich {
             let [ahead, behind] =

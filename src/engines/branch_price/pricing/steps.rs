@@ -108,11 +108,13 @@ impl Steps {
                     to: arc.to,
                     arc: number - 1,
                 };
-                let floor = std::array::from_fn(|lane| {
+                let floor: Used = std::array::from_fn(|lane| {
                     top[lane] - (arc.limit[lane] - arc.rise[lane]).min(most[from][lane])
                 });
+                // A path that must leave before the arc's window opens waits for it.
                 let limit = std::array::from_fn(|lane| {
-                    top[lane] - (arc.floor[lane] - arc.rise[lane]).max(least[from][lane])
+                    let opens = (top[lane] - (arc.floor[lane] - arc.rise[lane])).max(floor[lane]);
+                    opens.min(top[lane] - least[from][lane])
                 });
                 let backward = Step { floor, limit, to: arc.from, ..forward };
                 for (side, at, step) in [(0, from, forward), (1, to, backward)] {

@@ -9,8 +9,6 @@ use crate::basics::NONE;
 use crate::constraints::RouteState;
 use crate::search::{Halt, Search};
 
-/// There are up to 2^this levels.
-const LEVEL_BITS: u32 = 7;
 /// Above every cost of a path.
 pub const ENDLESS: i64 = i64::MAX / 4;
 
@@ -85,7 +83,7 @@ pub struct Sweep {
     /// Lists of labels that may dominate each other, the cheapest last. The first are the nodes'.
     rivals: Vec<Vec<Label>>,
     classes: HashMap<(u32, u128), usize>,
-    /// By level and node.
+    /// By level and node. The cheapest is last, unless labels carry whole states.
     pending: Vec<Vec<Label>>,
     waiting: usize,
     /// By node and level: a label at a lower level that dominates all which are as dear and have
@@ -132,9 +130,9 @@ impl Sweep {
         places.filter(|at| at.before != NONE).map(|at| at.node)
     }
 
-    fn reset(&mut self, network: &Network) {
+    fn reset(&mut self, network: &Network, level_bits: u32) {
         let width = network.depot() as usize + 1;
-        self.shift = (32 - network.most[0].leading_zeros()).saturating_sub(LEVEL_BITS);
+        self.shift = (32 - network.most[0].leading_zeros()).saturating_sub(level_bits);
         self.levels = self.level(network.most[0]) + 1;
         self.pending.resize(width * self.levels, Vec::new());
         if std::mem::take(&mut self.waiting) > 0 {
@@ -158,7 +156,7 @@ impl Sweep {
         search: &mut Search,
     ) -> Result<Result<(), Overflow>, Halt> {
         let (network, depot) = (course.network, course.network.depot());
-        self.reset(network);
+        self.reset(network, search.params().pricing.level_bits);
         match course.rich {
             None => self.kept[depot as usize].push(Label::default()),
             Some(scale) => network.begin(&mut |state| {
@@ -204,9 +202,14 @@ impl Sweep {
 
     /// Keeps those of the batch that none dominates.
     fn sift(&mut self, course: &Course, node: u32, batch: &mut [Label]) -> Result<(), Overflow> {
-        batch.sort_unstable_by_key(|label| (label.cost, label.used[0]));
+        match course.rich {
+            Some(_) => batch.sort_unstable_by_key(|label| (label.cost, label.used[0])),
+            None => batch.reverse(),
+        }
         let (mut room, steps) = (course.most_in_bucket, course.steps);
-        self.work += 30 + batch.len() * (12 + 2 * batch.len().ilog2() as usize);
+        self.work += 30
+            + batch.len()
+                * (12 + 2 * batch.len().ilog2() as usize * usize::from(course.rich.is_some()));
         for label in &*batch {
             let list = match course.rich.map(|_| self.states[label.state as usize].class()) {
                 None | Some(0) => node as usize,
@@ -265,19 +268,33 @@ impl Sweep {
 
     /// Takes each step from the node's labels, from the one at `first` on.
     fn extend(&mut self, course: &Course, node: u32, first: usize) {
-        let labels = std::mem::take(&mut self.kept[node as usize]);
+        let mut labels = std::mem::take(&mut self.kept[node as usize]);
+        if node == course.network.depot() {
+            labels.sort_by_key(|label| label.cost);
+        }
         let (fresh, width, top) =
             (&labels[first..], course.network.depot() as usize + 1, course.network.most[0]);
-        let lowest = fresh.iter().map(|label| label.used[0]).min();
-        for step in course.side.onward[node as usize].iter().take_while(|_| lowest.is_some()) {
+        let ceiling = |node: u32, used: i32| match course.opposite {
+            Some((opposite, from, below)) if used >= from => {
+                below - opposite.least(node, top - used)
+            }
+            _ => ENDLESS,
+        };
+        let lowest: Used = std::array::from_fn(|lane| {
+            fresh.iter().map(|label| label.used[lane]).min().unwrap_or(0)
+        });
+        for step in course.side.onward[node as usize].iter().take_while(|_| !fresh.is_empty()) {
             let (to, own_item) = (step.to as usize, course.steps.own_item[step.to as usize]);
             let limit = [step.limit[0].min(course.reach), step.limit[1]];
-            self.work += 2;
-            if lowest.is_some_and(|lowest| (lowest + step.rise[0]).max(step.floor[0]) > limit[0]) {
-                continue;
-            }
-            self.work += 4 * fresh.len();
-            for label in fresh {
+            self.work += 3;
+            let Some(least) = advance(lowest, &step.rise, &step.floor, &limit) else { continue };
+            // The labels are in the order of their costs, and none that is so dear can stay.
+            let (champion, second) = self.champions[to * self.levels + self.level(least[0])];
+            let too_dear =
+                ceiling(step.to, least[0]).min(if least[1] >= second { champion } else { ENDLESS })
+                    - step.cost;
+            for label in fresh.iter().take_while(|label| label.cost < too_dear) {
+                self.work += 5;
                 let (items, cost) = (label.items & step.kept_items, label.cost + step.cost);
                 let Some(used) = advance(label.used, &step.rise, &step.floor, &limit)
                     .filter(|_| items & own_item == 0)
@@ -286,12 +303,7 @@ impl Sweep {
                 };
                 let level = self.level(used[0]);
                 let (champion, second) = self.champions[to * self.levels + level];
-                let ceiling = match course.opposite {
-                    Some((opposite, from, below)) if used[0] >= from => {
-                        below - opposite.least(step.to, top - used[0])
-                    }
-                    _ => ENDLESS,
-                };
+                let ceiling = ceiling(step.to, used[0]);
                 if cost >= champion && used[1] >= second || cost >= ceiling {
                     continue;
                 }
@@ -318,8 +330,27 @@ impl Sweep {
 
     #[inline(always)]
     fn wait(&mut self, course: &Course, label: Label, node: usize, row: usize) {
-        self.pending[row + node].push(label);
-        (self.waiting, self.work) = (self.waiting + 1, self.work + 10);
+        // Most labels are beaten by one of the few cheapest in their own bucket.
+        let bucket = &mut self.pending[row + node];
+        let is_dominated = |rival: &Label| {
+            let saving = label.cost - rival.cost;
+            !course.heeds_memory
+                || course.steps.penalty(node as u32, rival.subsets & !label.subsets, saving + 1)
+                    <= saving
+        };
+        let (place, scanned) = place_among(
+            bucket,
+            &label,
+            if course.heeds_memory { !label.items } else { 0 },
+            is_dominated,
+        );
+        self.work += 6 + 2 * scanned;
+        let Some(place) = place.filter(|&place| (bucket.len() - place) / 2 < course.most_in_bucket)
+        else {
+            return;
+        };
+        bucket.insert(place, label);
+        (self.waiting, self.work) = (self.waiting + 1, self.work + 20 + bucket.len() - place);
         let own = course.steps.own_item[node];
         if label.items == own || !course.heeds_memory {
             let above = self.level(label.used[0]) + usize::from(self.shift > 0);

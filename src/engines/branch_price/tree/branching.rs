@@ -118,6 +118,37 @@ impl NodeSolver<'_> {
         }))
     }
 
+    /// A branch on how many vehicles go, of one kind or in all, if that is further than `least` from a
+    /// whole number.
+    pub fn branch_on_vehicles(&self, solution: &Solution, least: f64) -> Option<[Decision; 2]> {
+        let fraction = |count: &(u32, f64)| count.1.fract().min(1.0 - count.1.fract());
+        let counts =
+            self.vehicle_counts(solution).into_iter().filter(|count| fraction(count) > least);
+        let weight =
+            |count: &(u32, f64)| fraction(count) * if count.0 == ANY_KIND { 4.0 } else { 1.0 };
+        let (kind, count) = counts.max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
+        let subject = Arc::new(Subject::Entries(
+            kind,
+            set_of(solution.depot as usize + 1, 0..solution.depot),
+        ));
+        let sides = [(None, Some(count as i32)), (Some(count as i32 + 1), None)];
+        Some(
+            sides.map(|(lower, upper)| {
+                Decision::Vehicles(Row::decision(subject.clone(), lower, upper))
+            }),
+        )
+    }
+
+    fn vehicle_counts(&self, solution: &Solution) -> Vec<(u32, f64)> {
+        let is_mixed = self.fleet().kinds.len() > 1;
+        let of_kinds =
+            solution.sums(|kind, from, _| (from == solution.depot && is_mixed).then_some(kind));
+        of_kinds
+            .into_iter()
+            .chain([(ANY_KIND, solution.routes.iter().map(|route| route.1).sum())])
+            .collect()
+    }
+
     fn candidates(&mut self, solution: &Solution, search: &Search) -> Vec<Candidate> {
         let (params, fleet, depot) = (&search.params().branch_price, self.fleet(), solution.depot);
         let mut all = Vec::new();
@@ -140,14 +171,9 @@ impl NodeSolver<'_> {
             Subject::Entries(kind, set_of(depot as usize + 1, stops))
         };
         let is_mixed = fleet.kinds.len() > 1;
-        for (kind, value) in
-            solution.sums(|kind, from, _| (from == depot && is_mixed).then_some(kind))
-        {
+        for (kind, value) in self.vehicle_counts(solution) {
             add(&mut all, value, 100.0, &|| entries(kind, &mut (0..depot)));
         }
-        add(&mut all, solution.routes.iter().map(|route| route.1).sum(), 100.0, &|| {
-            entries(ANY_KIND, &mut (0..depot))
-        });
         for (stop, value) in solution.sums(|_, _, to| (to != depot).then_some(to)) {
             add(&mut all, value, params.visit_promise, &|| {
                 entries(ANY_KIND, &mut [stop].into_iter())

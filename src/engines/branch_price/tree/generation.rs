@@ -1,7 +1,7 @@
 //! Column generation: the master and pricing in turn, until no route would improve it.
 //!
-//! Pricing goes by duals that lag behind the master's, which swing wildly (Wentges, 1997), and tries
-//! harder only when it finds nothing.
+//! The master's duals would swing wildly, so they are held within a margin of their estimates. That
+//! is widened for as long as it binds.
 
 use super::super::master::Prices;
 use super::super::pricing::Effort;
@@ -25,78 +25,70 @@ pub enum Ending {
 /// What one pass of pricing has brought.
 struct Pass {
     added: usize,
+
     least: Option<Vec<i64>>,
 }
 
 impl NodeSolver<'_> {
+    /// Unless it `must_be_exact`, it tries no harder than is affordable.
     pub fn generate(
         &mut self,
-        most_effort: Effort,
+        must_be_exact: bool,
         pause: Pause,
         search: &mut Search,
     ) -> Result<Ending, Halt> {
         let params = &search.params().branch_price;
-        let (mut effort, mut centre) = (self.first_effort, Vec::new());
+        let (mut least_effort, mut widenings, mut is_solved) = (Effort::Quick, 0, false);
         loop {
-            pause(search)?;
-            let pivots = search.counts().pivots;
-            if !search.during(Activity::LinearProgram, |search| self.program.solve(search))? {
-                return Ok(Ending::Failed);
+            if !std::mem::replace(&mut is_solved, false) {
+                pause(None, search)?;
+                let before = search.work();
+                if !search.during(Activity::LinearProgram, |search| self.program.solve(search))? {
+                    return Ok(Ending::Failed);
+                }
+                self.history.efforts.note_master(search.work() - before);
             }
-            let has_moved = search.counts().pivots > pivots;
-            let mut lag = if has_moved && !centre.is_empty() && self.pool.is_none() {
-                params.smoothing
-            } else {
-                0.0
-            };
-            let pass = loop {
-                centre.resize(self.program.duals.len(), 0.0);
-                centre
-                    .iter_mut()
-                    .zip(&self.program.duals)
-                    .for_each(|(old, new)| *old = lag * *old + (1.0 - lag) * new);
-                let pass = search.during(Activity::Pricing, |search| {
-                    self.price(&centre, effort.min(most_effort), search)
-                })?;
-                if self.bound >= self.cutoff(search) {
-                    return Ok(Ending::Pruned);
+            let effort = least_effort.max(self.history.efforts.affordable(params));
+            let (has_lack, margin) = (self.program.has_lack(), self.program.formulation().margin);
+            let Pass { added, least } =
+                search.during(Activity::Pricing, |search| self.price(effort, search))?;
+            let may_widen = has_lack
+                && margin < params.widest_margin * self.cutoff(search) as f64
+                && (least.is_some() || widenings < params.widenings_per_effort);
+            match () {
+                () if self.bound >= self.cutoff(search) => return Ok(Ending::Pruned),
+                () if effort == Effort::Exact && least.is_none() => return Ok(Ending::Overflowed),
+                () if added == 0 && may_widen => {
+                    widenings += 1;
+                    self.program.recentre(margin * params.margin_growth);
                 }
-                let is_last = pass.least.is_some() || effort >= most_effort;
-                match () {
-                    () if pass.added > 0 => break pass,
-                    () if is_last && pass.least.is_none() && most_effort == Effort::Exact => {
-                        return Ok(Ending::Overflowed);
-                    }
-                    () if lag > 0.0 => lag = 0.0,
-                    () if !is_last => effort = effort.next(),
-                    () if pass.least.is_some()
-                        && self.program.has_lack()
-                        && self.can_raise_artificial_cost(search) =>
-                    {
-                        self.program.raise_artificial_cost(params.artificial_growth);
-                        break pass;
-                    }
-                    () => return Ok(Ending::Converged(pass.least)),
+                () if added >= params.plenty_of_columns => least_effort = least_effort.previous(),
+                () if added > 0 => {}
+                () if least.is_none() && (must_be_exact || has_lack) => {
+                    (least_effort, widenings, is_solved) = (effort.next(), 0, true);
                 }
-            };
-            if pass.added >= params.plenty_of_columns
-                && effort > self.first_effort
-                && self.exact_work > params.dear_pricing
-            {
-                effort = effort.previous();
+                () => {
+                    let of_stop =
+                        self.program.objective().abs().max(1.0) / self.fleet().stops.len() as f64;
+                    self.program.recentre(if has_lack {
+                        margin
+                    } else {
+                        params.margins.1 * of_stop
+                    });
+                    return Ok(Ending::Converged(least));
+                }
             }
         }
     }
 
-    fn can_raise_artificial_cost(&self, search: &Search) -> bool {
-        self.program.formulation().artificial_cost
-            < search.params().branch_price.most_artificial_cost * self.cutoff(search) as f64
-    }
-
-    fn price(&mut self, duals: &[f64], effort: Effort, search: &mut Search) -> Result<Pass, Halt> {
+    fn price(&mut self, effort: Effort, search: &mut Search) -> Result<Pass, Halt> {
         let (params, fleet, before) = (&search.params().branch_price, self.fleet(), search.work());
-        let prices =
-            Prices::new(fleet, self.program.formulation(), duals, self.program.objective());
+        let prices = Prices::new(
+            fleet,
+            self.program.formulation(),
+            &self.program.duals,
+            self.program.objective(),
+        );
         let (mut columns, mut least) = (Vec::new(), Some(Vec::new()));
         if let Some(pool) = &self.pool {
             let (costs, own) = pool.reduced_costs(fleet, &prices, search)?;
@@ -115,18 +107,16 @@ impl NodeSolver<'_> {
             least = least.zip(priced.least).map(|(all, own)| [all, vec![own]].concat());
             columns.extend(priced.columns);
         }
+        self.history.efforts.note_pricing(effort, search.work() - before);
         if let Some(least) = &least {
-            self.exact_work = search.work() - before;
             self.bound = self.bound.max(prices.bound(least));
             self.others.inspect(|&others| search.raise_bound(self.bound.min(others)));
         }
         // Less than this is the noise of rounding the duals.
         columns.retain(|column| column.0 < -params.least_gain);
-        if !columns.is_empty() {
-            let rows = self.program.size().0;
-            if self.program.size().1 > params.most_columns_per_row * rows {
-                self.program.trim(params.kept_columns_per_row * rows);
-            }
+        let (rows, members) = self.program.size();
+        if !columns.is_empty() && members > params.most_columns_per_row * rows {
+            self.program.trim(params.kept_columns_per_row * rows);
         }
         let added = columns
             .into_iter()
@@ -134,15 +124,5 @@ impl NodeSolver<'_> {
             .filter(|&is_new| is_new)
             .count();
         Ok(Pass { added, least })
-    }
-}
-
-impl Effort {
-    fn next(self) -> Self {
-        if self == Self::Quick { Self::Careful } else { Self::Exact }
-    }
-
-    fn previous(self) -> Self {
-        if self == Self::Exact { Self::Careful } else { Self::Quick }
     }
 }

@@ -4,6 +4,7 @@
 //! `engines::branch_price::master`, `engines::branch_price::pricing`.
 
 mod branching;
+mod effort;
 mod generation;
 mod node;
 mod reduction;
@@ -16,14 +17,14 @@ use std::sync::Arc;
 use super::master::{Column, Formulation};
 use super::pricing::{Neighbourhoods, Pricer};
 use crate::error::Fault;
-use crate::fleet::TourOfFleet;
+use crate::fleet::{TourOfFleet, Trip};
 use crate::search::{Coordinator, Engine, Halt, OpenNodes, Search, SharedTree, Task, UNREACHABLE};
 use branching::PseudoCosts;
 use node::{Node, Subproblem};
 use solver::NodeSolver;
 
-/// Gives other engines their turns.
-pub type Pause<'a> = &'a mut dyn FnMut(&mut Search) -> Result<(), Halt>;
+/// Gives other engines their turns, and at times the routes that the master favours.
+pub type Pause<'a> = &'a mut dyn FnMut(Option<&[Trip]>, &mut Search) -> Result<(), Halt>;
 
 /// How a turn has ended.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,7 +56,7 @@ impl<'a> BranchPrice<'a> {
             Some(_) => search.cost() as f64 / plan.len().max(1) as f64,
             None => search.bound() as f64 / fleet.demands.fewest_routes().max(1) as f64,
         };
-        let column = |trip: crate::fleet::Trip| {
+        let column = |trip: Trip| {
             let surcharge =
                 fleet.kinds[trip.kind as usize].duty.surcharge(&trip.stops).unwrap_or(0);
             Column::new(
@@ -65,11 +66,12 @@ impl<'a> BranchPrice<'a> {
                 surcharge,
             )
         };
+        let columns: Vec<Column> = plan.into_iter().map(column).collect();
         let neighbourhoods = Neighbourhoods::new(fleet, search.params().pricing.first_neighbours);
         let root = Subproblem::root(
-            Formulation::new(fleet, typical.max(1.0)),
+            Formulation::new(fleet, typical.max(1.0), &columns, &search.params().branch_price),
             neighbourhoods,
-            plan.into_iter().map(column).collect(),
+            columns,
         );
         let open = OpenNodes::new(vec![Node {
             bound: search.bound(),
@@ -180,7 +182,7 @@ impl Coordinator for Director<'_> {
     fn learn(&mut self, news: Knowledge, search: &mut Search) -> Result<(), Halt> {
         self.knowledge.pseudo_costs.merge(news.pseudo_costs);
         self.knowledge.is_stuck = news.is_stuck;
-        if news.is_stuck { Err(Halt::Settled) } else { (self.pause)(search) }
+        if news.is_stuck { Err(Halt::Settled) } else { (self.pause)(None, search) }
     }
 }
 
@@ -195,7 +197,7 @@ pub fn serve(
     let outcome = task.work_through(search, |node, _, search| {
         let solver = NodeSolver::new(problem, &limits, node, &mut pricer, None, search);
         let children =
-            solver.solve(&mut knowledge.pseudo_costs, u64::MAX, &mut |_| Ok(()), search)?;
+            solver.solve(&mut knowledge.pseudo_costs, u64::MAX, &mut |_, _| Ok(()), search)?;
         knowledge.is_stuck = children.is_none();
         children.ok_or(Halt::Settled)
     });

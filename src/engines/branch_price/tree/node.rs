@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::super::master::{Column, Formulation, Row};
 use super::super::pricing::{Neighbourhoods, Pool, Shape};
+use super::effort::Efforts;
 
 /// All that a node leaves to its children.
 #[derive(Clone, Serialize, Deserialize)]
@@ -31,6 +32,7 @@ pub struct History {
     pub is_saturated: bool,
     /// Rounds of cuts at this node that have hardly raised its bound.
     pub stalls: u32,
+    pub efforts: Efforts,
 }
 
 impl Subproblem {
@@ -45,6 +47,7 @@ impl Subproblem {
             enumeration_gap: f64::INFINITY,
             is_saturated: false,
             stalls: 0,
+            efforts: Efforts::default(),
         };
         Self {
             formulation,
@@ -60,6 +63,8 @@ impl Subproblem {
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Decision {
     Row(Row),
+    /// One that comes before the root's cuts. Its node is cut as a root is.
+    Vehicles(Row),
     /// What the last route's end counts lies within this range.
     Finish(i64, i64),
 }

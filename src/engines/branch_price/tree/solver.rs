@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::super::master::{ANY_KIND, Program, Row, Subject, arcs_of};
-use super::super::pricing::{Effort, Neighbourhoods, Network, Pool, Pricer};
+use super::super::pricing::{Neighbourhoods, Network, Pool, Pricer};
 use super::branching::PseudoCosts;
 use super::generation::Ending;
 use super::node::{Decision, History, Node, Subproblem};
@@ -30,9 +30,6 @@ pub struct NodeSolver<'a> {
     /// The least bound of the other open nodes, if that is known.
     pub others: Option<i128>,
     pub random: Rng,
-    /// The work of the last exact pass of pricing, and the effort with which to begin.
-    pub exact_work: u64,
-    pub first_effort: Effort,
     latest_finish: i64,
     began: u64,
 }
@@ -64,7 +61,7 @@ impl<'a> NodeSolver<'a> {
         }
         let mut latest_finish = formulation.finish.1;
         match node.decision.clone() {
-            Some(Decision::Row(row)) => formulation.rows.push(row),
+            Some(Decision::Row(row) | Decision::Vehicles(row)) => formulation.rows.push(row),
             Some(Decision::Finish(soonest, latest)) => {
                 (formulation.finish.0, latest_finish) = (soonest, latest)
             }
@@ -72,7 +69,8 @@ impl<'a> NodeSolver<'a> {
         }
         if node.decision.is_some() || is_new {
             search.count_node();
-            (history.depth, history.stalls) = (history.depth + u32::from(!is_new), 0);
+            let is_root = is_new || matches!(node.decision, Some(Decision::Vehicles(_)));
+            (history.depth, history.stalls) = (history.depth + u32::from(!is_root), 0);
         }
         let mut shapes = shapes.into_iter();
         let network = |(number, limits)| {
@@ -84,6 +82,7 @@ impl<'a> NodeSolver<'a> {
         Self {
             problem,
             random: Rng::with_seed(node.estimate.to_bits() ^ program.size().1 as u64),
+
             program,
             networks,
             neighbourhoods,
@@ -92,8 +91,7 @@ impl<'a> NodeSolver<'a> {
             history,
             bound: node.bound,
             others,
-            exact_work: 0,
-            first_effort: Effort::Quick,
+
             latest_finish,
             began: search.work(),
         }
@@ -125,8 +123,7 @@ impl<'a> NodeSolver<'a> {
             self.ban_lost_routes(search)?;
         }
         // Capacity cuts need no exact pricing, which they make easier.
-        let mut effort =
-            if self.history.fixing_gap.is_finite() { Effort::Exact } else { Effort::Quick };
+        let mut must_be_exact = self.history.fixing_gap.is_finite();
         let (mut last_objective, mut is_fresh) = (None, false);
         loop {
             self.heed_finish(self.latest_finish, search)?;
@@ -136,7 +133,7 @@ impl<'a> NodeSolver<'a> {
                 () if is_fresh && search.work() >= end => {
                     return Ok(Some(self.children([(None, 0.0)])));
                 }
-                () => match self.generate(effort, pause, search)? {
+                () => match self.generate(must_be_exact, pause, search)? {
                     Ending::Pruned => return Ok(Some(Vec::new())),
                     Ending::Converged(least) => least,
                     Ending::Overflowed if self.lighten() => continue,
@@ -147,6 +144,7 @@ impl<'a> NodeSolver<'a> {
                 (Solution::new(self.fleet(), self.program.solution()), self.program.objective());
             let plan = solution.rounded(self.fleet());
             self.offer(&plan, search)?;
+            pause(Some(&self.fleet().well_formed(plan.clone())), search)?;
             if self.bound >= self.cutoff(search) {
                 return Ok(Some(Vec::new()));
             } else if self.heed_finish(self.latest_finish, search)?
@@ -161,18 +159,21 @@ impl<'a> NodeSolver<'a> {
                 .replace(objective)
                 .map_or(f64::INFINITY, |last| (objective - last) / gap.max(1e-9));
             let Some(least) = least else {
-                effort = if capacity_cuts.is_empty() || gain < params.least_capacity_gain {
-                    Effort::Exact
-                } else {
-                    effort
-                };
-                last_objective = last_objective.filter(|_| effort != Effort::Exact);
+                must_be_exact = capacity_cuts.is_empty() || gain < params.least_capacity_gain;
+                last_objective = last_objective.filter(|_| !must_be_exact);
                 self.add_cuts(capacity_cuts, params.cut_patience);
                 continue;
             };
-            is_fresh = true;
-            if self.exact_work < params.cheap_pricing {
-                self.first_effort = Effort::Exact;
+            (is_fresh, must_be_exact) = (true, true);
+            let is_early = self.history.depth == 0
+                && self.pool.is_none()
+                && capacity_cuts.len() < params.plenty_of_cuts;
+            if is_early
+                && gap > params.wide_gap * objective
+                && let Some(sides) =
+                    self.branch_on_vehicles(&solution, params.least_vehicle_fraction)
+            {
+                return Ok(Some(self.children(sides.map(|decision| (Some(decision), objective)))));
             }
             let (duals, has_lack) = (self.program.duals.clone(), self.program.has_lack());
             if self.reduce(&least, search)? {
@@ -386,7 +387,9 @@ impl<'a> NodeSolver<'a> {
         let params = &search.params().subsets;
         let known: Vec<_> = self.program.rows().iter().filter_map(Row::subset).collect();
         let has_pool = self.pool.is_some();
-        if !has_pool && (self.history.is_saturated || self.exact_work > params.most_pricing_work)
+        if !has_pool
+            && (self.history.is_saturated
+                || self.history.efforts.exact_work() > params.most_pricing_work)
             || known.len() > params.most_in_all
         {
             return Ok(Vec::new());
