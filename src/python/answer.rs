@@ -5,10 +5,11 @@ use pyo3::types::PyTuple;
 
 use super::account::account;
 use super::errors::to_python;
-use super::fleet::route;
+
 use super::record::record;
 use super::status::status_to_python;
 use crate::model::{Source, Value};
+use crate::objective::Route;
 use crate::portfolio::Options;
 use crate::search::{Progress, Solution, Stats};
 
@@ -63,6 +64,19 @@ fn plan_answer<C: Cost>(py: Python, plan: Solution<C>, factor: u32) -> PyResult<
         legs: py.None(),
         routes: routes.collect::<PyResult<Vec<_>>>()?,
     }}
+}
+
+/// A `RouteAnswer`. A route that lacks an arc is no more than its vehicle and its tour.
+pub fn route<'py, C: Cost>(
+    py: Python<'py>,
+    (vehicle, tour): (usize, &[usize]),
+    priced: Option<&Route<C>>,
+    factor: u32,
+) -> PyResult<Bound<'py, PyAny>> {
+    let account = priced
+        .map(|it| account(py, it.parts, (it.timetable.as_ref(), factor), it.loads.clone()))
+        .transpose()?;
+    record! { py, "atsp._model.native", RouteAnswer { vehicle, tour: PyTuple::new(py, tour)?, account } }
 }
 
 pub fn progress<'py, C: IntoPyObject<'py>>(

@@ -5,9 +5,9 @@ use pyo3::types::{PyDict, PyTuple};
 
 use super::account::account;
 use super::answer::Cost;
+use super::answer::route;
 use super::array::{Strided, with_entries};
 use super::errors::message_to_python;
-use super::fleet::route;
 use super::record::record;
 use super::signals::interruptible;
 use super::solve::Problem;

@@ -1,20 +1,16 @@
-//! What only a fleet has: its vehicles' ends, counts and matrices, and the routes that come back.
+//! What only a fleet has: its vehicles' ends, counts and matrices.
 
 use std::sync::Arc;
 
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
 
-use super::account::account;
-use super::answer::Cost;
 use super::array::{Strided, with_entries};
 use super::errors::to_python;
-use super::record::record;
+
 use super::schedule::Legs;
 use crate::constraints::Vehicle;
 use crate::model::{AnyMatrix, Source, Value};
-use crate::objective::Route;
 
 /// This and those below have their namesakes in `atsp._rules.postings`.
 #[derive(FromPyObject)]
@@ -65,17 +61,4 @@ impl OwnCosts<'_> {
 
 fn copy_of<V: Value>(costs: &dyn Source<V>) -> PyResult<Arc<AnyMatrix>> {
     AnyMatrix::copy_of(V::any(costs)).map(Arc::new).map_err(to_python)
-}
-
-/// A `RouteAnswer`. A route that lacks an arc is no more than its vehicle and its tour.
-pub fn route<'py, C: Cost>(
-    py: Python<'py>,
-    (vehicle, tour): (usize, &[usize]),
-    priced: Option<&Route<C>>,
-    factor: u32,
-) -> PyResult<Bound<'py, PyAny>> {
-    let account = priced
-        .map(|it| account(py, it.parts, (it.timetable.as_ref(), factor), it.loads.clone()))
-        .transpose()?;
-    record! { py, "atsp._model.native", RouteAnswer { vehicle, tour: PyTuple::new(py, tour)?, account } }
 }

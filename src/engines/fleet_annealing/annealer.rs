@@ -226,9 +226,9 @@ impl<'a> Annealer<'a> {
         }
         let params = self.params;
         self.broken_batches = (self.broken_batches + 1) * u32::from(is_all_broken);
-        if let Some(best) = self.best().filter(|_| self.broken_batches > params.most_broken_batches)
-        {
-            self.resume_from(&best.to_vec());
+        let is_stuck = self.broken_batches > params.most_broken_batches;
+        if let Some(best) = self.best().filter(|_| is_stuck).map(<[Trip]>::to_vec) {
+            self.resume_from(&best);
         }
         let (least, most) = (
             params.least_excess_weight / Excess::STEP as f64,

@@ -80,8 +80,6 @@ pub fn run_engines(
         }
         Ok::<_, Halt>(())
     });
-    if crate::params::tune::get("w", 0.0) > 0.0 {
-        print!("{:.2} ", search.work() as f64 / 1e9)
     let as_good = with_less_travel.filter(|plan| fleet.value(plan) == Some(search.cost()));
     as_good.or_else(|| whole.tour.decode(fleet, search.best()?))
 }

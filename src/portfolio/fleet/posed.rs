@@ -103,7 +103,7 @@ fn search<V: Value>(
         Some(_) => Status::Stopped,
     };
     // What the tolerance for rounding has left is no gap.
-    let gap = if is_settled && last.gap <= 2.0 * rounding || is_settled && options.gap == 0.0 {
+    let gap = if is_settled && (last.gap <= 2.0 * rounding || options.gap == 0.0) {
         0.0
     } else {
         last.gap

@@ -125,8 +125,8 @@ fn the_heuristic_keeps_the_rules_and_nearly_always_finds_the_best() {
             (Some(best), Ok(plan)) => {
                 let worth = fleet.worth(&tours_of(&plan)).expect("it keeps the rules");
                 assert!(
-                    plan.cost == worth.1.into()
-                        && (worth.0 > best.0 || plan.bound <= best.1.into()),
+                    plan.cost == i128::from(worth.1)
+                        && (worth.0 > best.0 || plan.bound <= i128::from(best.1)),
                     "seed {seed}"
                 );
                 (tried, missed) = (tried + 1, missed + usize::from(worth != best));

@@ -291,13 +291,13 @@ impl<'a> Program<'a> {
                 );
             };
         let statuses = &formulation.first_rows;
-        for item in 0..layout.items {
+        for (item, &status) in statuses[..layout.items].iter().enumerate() {
             add_row(
                 item,
                 &mut [(item, 1.0), (layout.artificial(item), 1.0), (layout.surplus(item), -1.0)]
                     .into_iter(),
                 (1.0, 1.0),
-                statuses[item],
+                status,
             );
         }
         for (row, kind) in (layout.items..).zip(&fleet.kinds) {

@@ -6,27 +6,17 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::super::master::{ANY_KIND, Row, Subject};
+use super::super::master::{ANY_KIND, Row, Subject, arcs_of};
 use super::node::Decision;
+use super::pseudo_costs::PseudoCosts;
 use super::solution::Solution;
 use super::solver::NodeSolver;
 use crate::basics::bits::set_of;
+use crate::fleet::Trip;
 use crate::search::{Halt, Search};
 
 /// A value that is nearer to a whole number counts as that.
 const LEAST_FRACTION: f64 = 1e-4;
-
-/// The last score of each subject that was tried, by its hash.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct PseudoCosts(BTreeMap<u64, f64>);
-
-impl PseudoCosts {
-    pub fn merge(&mut self, other: Self) {
-        self.0.extend(other.0);
-    }
-}
 
 struct Candidate {
     subject: Arc<Subject>,
@@ -137,6 +127,41 @@ impl NodeSolver<'_> {
                 Decision::Vehicles(Row::decision(subject.clone(), lower, upper))
             }),
         )
+    }
+
+    /// For a plan that is the whole solution, and yet does not settle the node: a row that one of
+    /// its routes or the plan itself breaks, or else two ranges for the finish.
+    pub fn rule_out(&self, plan: &[Trip]) -> Result<Row, [(i64, i64); 2]> {
+        let (fleet, tour) = (self.fleet(), &self.problem.tour);
+        let arcs = |trips: &[Trip]| {
+            let of_trip = |trip: &Trip| {
+                let stops: Vec<u32> = trip.stops.iter().map(|&stop| tour.place_of(stop)).collect();
+                arcs_of(&stops, fleet.stops.len() as u32)
+                    .map(|(from, to)| (trip.kind, from, to))
+                    .collect::<Vec<_>>()
+            };
+            let mut arcs: Vec<_> = trips.iter().flat_map(of_trip).collect();
+            arcs.sort_unstable();
+            arcs
+        };
+        let ends: Vec<_> = plan
+            .iter()
+            .map(|trip| fleet.kinds[trip.kind as usize].judge(&trip.stops).map(|worth| worth.1))
+            .collect();
+        if let Some(at) = ends.iter().position(Option::is_none) {
+            return Ok(Row::decision(
+                Subject::Arcs(arcs(&plan[at..=at])).into(),
+                None,
+                Some(plan[at].stops.len() as i32),
+            ));
+        }
+        let ((soonest, latest), end) =
+            (self.program.formulation().finish, ends.into_iter().flatten().max().unwrap_or(0));
+        if (i128::from(soonest) + 1..=latest.into()).contains(&end) {
+            return Err([(soonest, end as i64 - 1), (end as i64, latest)]);
+        }
+        let stops: usize = plan.iter().map(|trip| trip.stops.len()).sum();
+        Ok(Row::decision(Subject::Unlike(arcs(plan)).into(), Some(1 - stops as i32), None))
     }
 
     fn vehicle_counts(&self, solution: &Solution) -> Vec<(u32, f64)> {

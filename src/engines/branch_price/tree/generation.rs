@@ -6,21 +6,8 @@
 use super::super::master::Prices;
 use super::super::pricing::Effort;
 use super::Pause;
-use super::solver::NodeSolver;
+use super::solver::{Ending, NodeSolver};
 use crate::search::{Activity, Halt, Search};
-
-/// How it has ended.
-#[derive(PartialEq)]
-pub enum Ending {
-    /// The bound has reached the cutoff.
-    Pruned,
-    /// Nothing more is found with the effort that was asked for. If that was exact, this has the
-    /// least reduced cost of each kind by the master's duals.
-    Converged(Option<Vec<i64>>),
-    /// Labelling had no room.
-    Overflowed,
-    Failed,
-}
 
 /// What one pass of pricing has brought.
 struct Pass {

@@ -7,10 +7,12 @@ mod branching;
 mod effort;
 mod generation;
 mod node;
+mod pseudo_costs;
 mod reduction;
 mod solution;
 mod solver;
 mod subsets;
+mod tightening;
 
 use std::sync::Arc;
 
@@ -19,8 +21,8 @@ use super::pricing::{Neighbourhoods, Pricer};
 use crate::error::Fault;
 use crate::fleet::{TourOfFleet, Trip};
 use crate::search::{Coordinator, Engine, Halt, OpenNodes, Search, SharedTree, Task, UNREACHABLE};
-use branching::PseudoCosts;
 use node::{Node, Subproblem};
+use pseudo_costs::PseudoCosts;
 use solver::NodeSolver;
 
 /// Gives other engines their turns, and at times the routes that the master favours.

@@ -14,7 +14,7 @@ impl NodeSolver<'_> {
         let (params, cutoff) = (&search.params().branch_price, self.cutoff(search));
         let gap = (cutoff as f64 - self.program.objective()).max(0.0);
         let wants_pool = self.pool.is_none() && gap < self.history.enumeration_gap;
-        if gap >= self.history.fixing_gap && !wants_pool || search.best().is_none() && !wants_pool {
+        if !wants_pool && (gap >= self.history.fixing_gap || search.best().is_none()) {
             return Ok(false);
         }
         let prices = Prices::new(

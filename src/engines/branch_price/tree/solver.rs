@@ -4,21 +4,33 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::super::master::{ANY_KIND, Program, Row, Subject, arcs_of};
+use super::super::master::Program;
 use super::super::pricing::{Neighbourhoods, Network, Pool, Pricer};
-use super::branching::PseudoCosts;
-use super::generation::Ending;
 use super::node::{Decision, History, Node, Subproblem};
+use super::pseudo_costs::PseudoCosts;
 use super::solution::Solution;
-use super::subsets::{Recall, violated_subsets};
+
 use super::{Pause, cutoff};
-use crate::basics::bits::set_of;
+
 use crate::constraints::Limits;
-use crate::fleet::{Fleet, TourOfFleet, Trip, short_sets};
+use crate::fleet::{Fleet, TourOfFleet, Trip};
 use crate::search::{Activity, Halt, Search};
 
+/// How column generation has ended.
+#[derive(PartialEq)]
+pub enum Ending {
+    /// The bound has reached the cutoff.
+    Pruned,
+    /// Nothing more is found with the effort that was asked for. If that was exact, this has the
+    /// least reduced cost of each kind by the master's duals.
+    Converged(Option<Vec<i64>>),
+    /// Labelling had no room.
+    Overflowed,
+    Failed,
+}
+
 pub struct NodeSolver<'a> {
-    problem: &'a TourOfFleet,
+    pub problem: &'a TourOfFleet,
     pub program: Program<'a>,
     /// By kind, until there is a pool.
     pub networks: Vec<Network<'a>>,
@@ -175,36 +187,13 @@ impl<'a> NodeSolver<'a> {
             {
                 return Ok(Some(self.children(sides.map(|decision| (Some(decision), objective)))));
             }
-            let (duals, has_lack) = (self.program.duals.clone(), self.program.has_lack());
+            let has_lack = self.program.has_lack();
             if self.reduce(&least, search)? {
                 last_objective = None;
                 continue;
             }
-            self.program.duals = duals;
-            let least_gain = if self.history.depth == 0 {
-                params.least_root_gain
-            } else {
-                params.least_tree_gain
-            };
-            self.history.stalls += u32::from(gain < least_gain);
-            if self.history.stalls
-                < if self.history.depth == 0 { params.root_patience } else { params.tree_patience }
-            {
-                let has_grown = self.forbid_cycles(&solution, search)?;
-                let is_robust_enough = capacity_cuts.len() >= params.plenty_of_cuts
-                    || has_grown && gain > params.least_cycle_gain;
-                let subsets = if is_robust_enough {
-                    Vec::new()
-                } else {
-                    self.subset_cuts(&solution, search)?
-                };
-                if has_grown || capacity_cuts.len() + subsets.len() > 0 {
-                    self.add_cuts(
-                        capacity_cuts.into_iter().chain(subsets).collect(),
-                        params.cut_patience,
-                    );
-                    continue;
-                }
+            if self.tighten(&solution, capacity_cuts, gain, search)? {
+                continue;
             }
             if self.history.depth == 0 {
                 search.log().inspect(|log| {
@@ -229,10 +218,11 @@ impl<'a> NodeSolver<'a> {
                 None if has_lack => return Ok(None),
                 None => match self.rule_out(&plan) {
                     Ok(row) => self.program.add_rows(vec![row]),
-                    Err(sides) => {
-                        return Ok(Some(
-                            self.children(sides.map(|decision| (Some(decision), objective))),
-                        ));
+                    Err(ranges) => {
+                        let side = |(soonest, latest)| {
+                            (Some(Decision::Finish(soonest, latest)), objective)
+                        };
+                        return Ok(Some(self.children(ranges.map(side))));
                     }
                 },
             }
@@ -265,159 +255,5 @@ impl<'a> NodeSolver<'a> {
             search.offer(&self.problem.tour.encode(plan), 0);
         }
         search.spend(fleet.width * (20 + 4 * plan.len()))
-    }
-
-    /// For a plan that is the whole solution, and yet does not settle the node: a row that one of
-    /// its routes or the plan itself breaks, or else two ranges for the finish.
-    fn rule_out(&self, plan: &[Trip]) -> Result<Row, [Decision; 2]> {
-        let (fleet, tour) = (self.fleet(), &self.problem.tour);
-        let arcs = |trips: &[Trip]| {
-            let of_trip = |trip: &Trip| {
-                let stops: Vec<u32> = trip.stops.iter().map(|&stop| tour.place_of(stop)).collect();
-                arcs_of(&stops, fleet.stops.len() as u32)
-                    .map(|(from, to)| (trip.kind, from, to))
-                    .collect::<Vec<_>>()
-            };
-            let mut arcs: Vec<_> = trips.iter().flat_map(of_trip).collect();
-            arcs.sort_unstable();
-            arcs
-        };
-        let ends: Vec<_> = plan
-            .iter()
-            .map(|trip| fleet.kinds[trip.kind as usize].judge(&trip.stops).map(|worth| worth.1))
-            .collect();
-        if let Some(at) = ends.iter().position(Option::is_none) {
-            return Ok(Row::decision(
-                Subject::Arcs(arcs(&plan[at..=at])).into(),
-                None,
-                Some(plan[at].stops.len() as i32),
-            ));
-        }
-        let ((soonest, latest), end) =
-            (self.program.formulation().finish, ends.into_iter().flatten().max().unwrap_or(0));
-        if (i128::from(soonest) + 1..=latest.into()).contains(&end) {
-            return Err([
-                Decision::Finish(soonest, end as i64 - 1),
-                Decision::Finish(end as i64, latest),
-            ]);
-        }
-        let stops: usize = plan.iter().map(|trip| trip.stops.len()).sum();
-        Ok(Row::decision(Subject::Unlike(arcs(plan)).into(), Some(1 - stops as i32), None))
-    }
-
-    /// Has labelling follow what the solution's routes break. Returns whether there was any such thing.
-    fn tighten_duties(&mut self, solution: &Solution, search: &mut Search) -> Result<bool, Halt> {
-        let mut is_tighter = false;
-        for (column, _) in &solution.routes {
-            is_tighter |= self
-                .networks
-                .get_mut(column.kind as usize)
-                .is_some_and(|network| network.tighten_against(column));
-        }
-        if is_tighter {
-            self.ban_lost_routes(search)?;
-        }
-        Ok(is_tighter)
-    }
-
-    fn forbid_cycles(&mut self, solution: &Solution, search: &mut Search) -> Result<bool, Halt> {
-        let params = &search.params().pricing;
-        let cyclic = solution
-            .routes
-            .iter()
-            .filter(|route| self.pool.is_none() && !self.neighbourhoods.is_elementary(&route.0));
-        let cyclic: Vec<_> =
-            cyclic.filter(|_| !self.history.is_saturated).take(params.most_cyclic_routes).collect();
-        let mut has_grown = false;
-        for (column, _) in cyclic {
-            has_grown |= Arc::make_mut(&mut self.neighbourhoods).forbid_cycles(
-                column,
-                params.short_cycle,
-                params.most_neighbours,
-            );
-        }
-        if has_grown {
-            self.ban_lost_routes(search)?;
-        }
-        Ok(has_grown)
-    }
-
-    /// Makes labelling easier, if it can be: without half of the subset-row cuts, or else with
-    /// shorter memories.
-    fn lighten(&mut self) -> bool {
-        let count = self.program.rows().iter().filter_map(Row::subset).count();
-        let mut number = 0..;
-        self.program
-            .retain_rows(|row, _, _| row.subset().is_none() || number.next() < Some(count / 2));
-        let was_saturated = std::mem::replace(&mut self.history.is_saturated, true);
-        if count == 0 && !was_saturated {
-            self.neighbourhoods = Neighbourhoods::new(self.fleet(), 4).into();
-        }
-        count > 0 || !was_saturated
-    }
-
-    fn capacity_cuts(
-        &mut self,
-        solution: &Solution,
-        search: &mut Search,
-    ) -> Result<Vec<Row>, Halt> {
-        let (fleet, most) = (self.fleet(), search.params().branch_price.capacity_cuts);
-        let sets = search.during(Activity::Separation, |search| {
-            short_sets(&fleet.demands, &solution.flows(), most, &mut self.random, &mut |work| {
-                search.spend(work)
-            })
-        })?;
-        let cut = |stops: Vec<u32>, routes| {
-            Row::cut(
-                Subject::Entries(ANY_KIND, set_of(fleet.stops.len() + 1, stops)),
-                Some(routes as i32),
-                None,
-            )
-        };
-        let mut cuts: Vec<Row> = sets.into_iter().map(|set| cut(set.stops, set.routes)).collect();
-        // One that an artificial column makes up for is still violated.
-        cuts.retain(|cut| {
-            self.program.rows().iter().all(|row| !row.is_cut || row.subject != cut.subject)
-        });
-        search.log().inspect(|log| log.note_cuts("capacity", cuts.len()));
-        Ok(cuts)
-    }
-
-    fn subset_cuts(&mut self, solution: &Solution, search: &mut Search) -> Result<Vec<Row>, Halt> {
-        let params = &search.params().subsets;
-        let known: Vec<_> = self.program.rows().iter().filter_map(Row::subset).collect();
-        let has_pool = self.pool.is_some();
-        if !has_pool
-            && (self.history.is_saturated
-                || self.history.efforts.exact_work() > params.most_pricing_work)
-            || known.len() > params.most_in_all
-        {
-            return Ok(Vec::new());
-        }
-        let stops: f64 =
-            solution.routes.iter().map(|(column, value)| column.stops.len() as f64 * value).sum();
-        let is_long =
-            stops > params.long_route * solution.routes.iter().map(|route| route.1).sum::<f64>();
-        let recall = if has_pool {
-            Recall::Everything
-        } else if is_long {
-            Recall::Arcs
-        } else {
-            Recall::Stops
-        };
-        let most = if has_pool { params.most_with_pool } else { params.most_per_round };
-        let (mut subsets, work) = search.during(Activity::Separation, |_| {
-            violated_subsets(solution, &known, (recall, most), params)
-        });
-        search.spend(work)?;
-        subsets.retain(|subset| !known.contains(&subset));
-        search.log().inspect(|log| log.note_cuts("subset-row", subsets.len()));
-        Ok(subsets.into_iter().map(Row::of_subset).collect())
-    }
-
-    /// A cut on the same subset as a new one makes way for it, once it is slack.
-    fn add_cuts(&mut self, cuts: Vec<Row>, patience: u8) {
-        self.program.drop_idle_cuts(patience);
-        self.program.add_rows(cuts);
     }
 }
