@@ -9,7 +9,7 @@ PATIENCE := 900
 WITHIN = $(PYTHON) tools/within.py $(PATIENCE)
 CARGO_TEST = cargo test --locked --config 'target."cfg(all())".runner = "$(WITHIN)"'
 
-.PHONY: demo test test-rust test-python test-floors lint docs pictures bench bench-rules bench-day soak
+.PHONY: demo test test-rust test-python test-floors lint docs pictures bench bench-rules bench-day bench-fleet soak
 
 demo: .venv/built
 	@for example in examples/*.py; do echo; echo "$$example"; $(BIN)/python $$example || exit 1; done
@@ -72,11 +72,16 @@ bench-day: .venv/built .venv/tools
 	$(BIN)/python -m pip install --quiet --group peers
 	PYTHONPATH=benches $(BIN)/python -m day $(OPTIONS)
 
+# Several vehicles: make bench-fleet OPTIONS=kinds
+bench-fleet: .venv/built .venv/tools
+	$(BIN)/python -m pip install --quiet --group peers
+	PYTHONPATH=benches $(BIN)/python -m fleet $(OPTIONS)
+
 # The property tests, on many more instances.
 soak: PATIENCE := 9000
 soak: .venv/built .venv/tools
 	ATSP_SOAK=10 $(CARGO_TEST) --test rust
-	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/day tests/python/engines tests/python/rules tests/python/timing tests/python/solving/test_memory.py tests/python/solving/test_threads.py tests/python/solving/test_solver.py tests/python/model/test_problem_json.py tests/python/cli/test_batch.py tests/python/readers
+	ATSP_SOAK=10 $(BIN)/pytest --timeout $(PATIENCE) -o faulthandler_timeout=0 tests/python/certificates tests/python/day tests/python/engines tests/python/fleet tests/python/rules tests/python/timing tests/python/solving/test_memory.py tests/python/solving/test_threads.py tests/python/solving/test_solver.py tests/python/model/test_problem_json.py tests/python/cli/test_batch.py tests/python/readers
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -14,11 +14,15 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - started, result
 
 
-def peak_memory() -> str:
+def peak_megabytes() -> float:
     """The most that the process has held since this was last asked. Needs Linux."""
     kilobytes = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
     Path("/proc/self/clear_refs").write_text("5")
-    return f"{int(kilobytes) / 1e3:,.0f} MB"
+    return int(kilobytes) / 1e3
+
+
+def peak_memory() -> str:
+    return f"{peak_megabytes():,.0f} MB"
 
 
 def with_peak_memory(call: Callable[[], Any]) -> tuple[Any, str]:

@@ -136,16 +136,24 @@ def cdt(case: Case, _: float) -> Answer:
     return seconds, tour_of(dict(enumerate((successor - 1).tolist())))
 
 
-def solve_on_one_worker(
-    model: Any, arcs: dict[tuple[int, int], Any], limit: float
-) -> tuple[float, bool, list[int] | None]:
-    """CP-SAT's seconds on a model with a circuit, whether it has a proof, and its best tour."""
+def one_worker(limit: float) -> Any:
+    """CP-SAT, set as is best for proofs on one thread."""
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
     solver.parameters.max_time_in_seconds = limit
+    return solver
+
+
+def solve_on_one_worker(
+    model: Any, arcs: dict[tuple[int, int], Any], limit: float
+) -> tuple[float, bool, list[int] | None]:
+    """CP-SAT's seconds on a model with a circuit, whether it has a proof, and its best tour."""
+    from ortools.sat.python import cp_model
+
+    solver = one_worker(limit)
     seconds, status = timed(partial(solver.solve, model))
     if status == cp_model.UNKNOWN:
         return seconds, False, None

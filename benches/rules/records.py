@@ -23,6 +23,7 @@ class Run:
     is_proved: bool = False
     # Why there is no answer, other than the limit.
     failure: str | None = None
+    megabytes: float | None = None
 
 
 @dataclass

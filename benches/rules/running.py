@@ -14,11 +14,12 @@ from rules.records import Run
 from rules.solvers import Solver
 
 # Gives a tour's cost, or raises AssertionError.
-Check = Callable[[Any, list[int]], int]
+Check = Callable[[Any, list[Any]], int]
 
 # These solvers keep to their limits, so a run is only killed when it must be stuck. This is the
 # time that it gets for building a model: a fixed part, and one for each entry.
 GRACE_SECONDS, GRACE_PER_ENTRY = 60, 1e-4
+OVERRUN = "overran its limit, and was killed"
 
 
 def attempt(solver: Solver, problem: Problem, limit: float, pipe: Connection) -> None:
@@ -47,7 +48,7 @@ def answers_of(solver: Solver, problem: Problem, limit: float) -> list[Answer]:
             if isinstance(message, str):
                 raise RuntimeError(message)
             answers.append(message)
-        raise RuntimeError("overran its limit, and was killed")
+        raise RuntimeError(OVERRUN)
     except EOFError:
         raise RuntimeError("crashed") from None
     finally:
@@ -79,4 +80,4 @@ def measure(solver: Solver, problem: Any, limit: float, check: Check = checked_c
     # The first run of several only warms up.
     seconds = statistics.median(answer.seconds for answer in answers[1:] or answers)
     is_proved = bool(first.is_proved) and cost is not None and seconds <= limit
-    return Run(limit, seconds, cost, first.bound, is_proved)
+    return Run(limit, seconds, cost, first.bound, is_proved, megabytes=first.megabytes)

@@ -4,6 +4,8 @@ import os
 import runpy
 import subprocess
 import sys
+from dataclasses import replace
+from importlib.util import find_spec
 from types import SimpleNamespace
 
 import numpy as np
@@ -116,6 +118,63 @@ def test_the_check_refuses_a_tour_that_breaks_a_rule(load, rules, tour, complain
     problem = load("rules/problem.py")
     with pytest.raises(AssertionError, match=complaint):
         problem.checked_cost(problem.Problem(np.array(A), **rules), tour)
+
+
+@pytest.mark.parametrize(("contest", "problems"), [("kinds", 8), ("proofs", 3)])
+def test_each_kind_of_fleet_is_proved_and_no_peer_disagrees(contest, problems):
+    done = run("-m", "fleet", contest, *LIMITS)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("; CP-SAT ") == problems * (contest == "proofs")
+    assert f"| {problems} of {problems} |" in done.stdout
+
+
+@pytest.mark.skipif(not find_spec("pyvrp"), reason="needs PyVRP")
+def test_a_fleets_routes_are_set_beside_pyvrp():
+    done = run("-m", "fleet", "routes")
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("; pyvrp ") == 2
+
+
+@pytest.mark.parametrize(
+    ("listed", "complaint"), [(42, ""), (41, "it proves 42"), (43, "cheaper than the optimum")]
+)
+def test_files_of_fleets_are_checked_against_their_listed_optima(tmp_path, listed, complaint):
+    (folder := tmp_path / "fleet" / "acvrp").mkdir(parents=True)
+    loads = "DEMAND_SECTION\n1 0\n2 2\n3 2\n4 2\n5 2\nDEPOT_SECTION\n1\n-1\nEOF\n"
+    (folder / "five.vrp").write_text(f"TYPE: ACVRP\nCAPACITY: 4\n{MATRIX}\n{loads}")
+    rows = f"group\tname\tcost\tproved\tvehicles\nacvrp\tfive.vrp\t{listed}\tyes\t2\n"
+    (tmp_path / "fleet_optima.tsv").write_text(rows)
+    options = ["--instances", tmp_path, "--groups", "acvrp", "--shuffle", "1"]
+    done = run("-m", "fleet", "files", *options, *LIMITS)
+    assert done.returncode == bool(complaint), done.stderr
+    assert complaint in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("van", "rules", "complaint"),
+    [
+        ({}, {"costs": np.ones((6, 6))}, "each stop once"),
+        ({"count": 1}, {}, "too many vehicles"),
+        ({"count": 3, "min_stops": 1}, {}, "must go"),
+        ({"min_stops": 2}, {}, "too few stops"),
+        ({"max_stops": 2}, {}, "too many stops"),
+        ({"skills": ("crane",)}, {"needs": {4: "lift"}}, "lacks a skill"),
+        ({}, {"shipments": [(2, 1, 1)]}, "not carried"),
+        ({}, {"shipments": [(1, 4, 1)]}, "not carried"),
+        ({"capacity": 3}, {"deliveries": {1: 2, 3: 2}}, "overloaded"),
+        ({"capacity": 3}, {"deliveries": {3: 2}, "shipments": [(1, 2, 2)]}, "overloaded"),
+        ({}, {"windows": {2: (0, 2)}, "service": {1: 1}}, "late at 2"),
+        ({}, {"windows": {0: (0, 9), 4: (9, 9)}}, "late at 0"),
+        ({"max_duration": 3}, {}, "too long"),
+    ],
+)
+def test_the_check_refuses_a_plan_that_breaks_a_rule(load, van, rules, complaint):
+    problem, routes = load("fleet/problem.py"), [(0, [0, 1, 2, 3]), (0, [0, 4])]
+    plain = problem.Fleet(np.ones((5, 5)), [problem.Van(2)])
+    assert problem.checked_cost(plain, routes) == 6
+    strict = replace(plain, vans=[replace(plain.vans[0], **van)], **rules)
+    with pytest.raises(AssertionError, match=complaint):
+        problem.checked_cost(strict, routes)
 
 
 def test_publishing_replaces_only_a_scripts_own_figures(load):

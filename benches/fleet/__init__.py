@@ -1,0 +1,1 @@
+"""Several vehicles: `PYTHONPATH=benches python -m fleet --help`."""
