@@ -23,7 +23,7 @@ from atsp._writers.table import routes_as_text
 def price(options: argparse.Namespace) -> int:
     with blaming(options.plan):
         saved = SavedPlan(options.plan)
-    instance, keywords = posed(options, read_problem(options, saved.has_routes))
+    instance, keywords = posed(options, read_problem(options, saved.has_routes)[0])
     given: Any
     with blaming(options.plan):
         if instance.vehicles is None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from atsp._cli.arguments import PROBLEM_OPTIONS, READ_OPTIONS
-from atsp._cli.fleet import chosen_reading, given_vehicles, overruled_ends
+from atsp._cli.fleet import allows_one_tour, chosen_reading, given_vehicles, overruled_ends
 from atsp._cli.notes import blaming, say_notes
 from atsp._cli.rules import combined
 from atsp._cli.stops import Stops
@@ -30,12 +30,14 @@ def read_costs(options: argparse.Namespace) -> Instance:
     return instance
 
 
-def read_problem(options: argparse.Namespace, has_routes: bool) -> Instance:
-    """For a fleet, if the file or the flags ask for one."""
+def read_problem(options: argparse.Namespace, has_routes: bool) -> tuple[Instance, Instance | None]:
+    """For a fleet, if the file or the flags ask for one; and the one tour that may stand in."""
     with blaming(_name_of_file(options)):
-        instance = chosen_reading(options, _read_file(options, given_vehicles(options)), has_routes)
+        found = _read_file(options, given_vehicles(options))
+        instance = chosen_reading(options, found, has_routes)
     say_notes(instance.notes)
-    return instance
+    has_other = instance.vehicles is not None and allows_one_tour(options, found, has_routes)
+    return instance, found if has_other else None
 
 
 def _name_of_file(options: argparse.Namespace) -> str:

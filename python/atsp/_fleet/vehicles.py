@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 from atsp._model.instance import Instance
 from atsp._model.messages import keyword, message_of
+from atsp._model.notices import give_notice
 from atsp._options.checks import node_index
 from atsp._request.inherited import Inherited
 from atsp._request.prepare import vehicles_ends
 from atsp._rules.demands import merged
+from atsp._rules.loads import kinds_of, named_amounts
 from atsp._rules.vehicle import Vehicle
 from atsp._support.arguments import flag, whole_number
 
@@ -28,6 +30,8 @@ class Ends(NamedTuple):
 
 def fleet_of(given: Any, inherited: Inherited) -> tuple[Vehicle, ...]:
     """The given ones add to a file's one kind of vehicle, and take the place of several kinds."""
+    if (fitted := _fitted(given, inherited)) is not None:
+        return _checked(fitted)
     if given is None:
         if (given := _own(inherited.source.instance)) is None:
             raise TypeError(
@@ -38,6 +42,24 @@ def fleet_of(given: Any, inherited: Inherited) -> tuple[Vehicle, ...]:
     if own is None or len(own := _checked(own)) > 1:
         return fleet
     return tuple(replace(merged(own[0], vehicle), count=vehicle.count) for vehicle in fleet)
+
+
+def _fitted(given: Any, inherited: Inherited) -> tuple[Vehicle, ...] | None:
+    """A table's vehicles, with capacities in the unit of the caller's loads, if that is known."""
+    instance, rules = inherited.source.instance, inherited.rules
+    if instance is None or rules is None or inherited.are_own_rules:
+        return None
+    if (table := instance._vehicle_table) is None or instance.vehicles != table.vehicles:
+        return None
+    if given is not None and (not isinstance(given, (list, tuple)) or (*given,) != table.vehicles):
+        return None
+    amounts = named_amounts(rules._deliveries, rules._pickups, rules._shipments)
+    if not (rules._is_read or kinds_of(amounts)):
+        return None
+    # Imported here so that a fleet without a table does not pay for the tables.
+    from atsp._rules.fitting import fitted_to
+
+    return fitted_to(instance, rules, rules._load_kind or table.load_kind, give_notice).vehicles
 
 
 def _own(instance: Instance | None) -> Any:

@@ -9,6 +9,7 @@ from atsp._model.versions import check_version
 
 if TYPE_CHECKING:
     from atsp._model.instance import Instance
+    from atsp._rules.vehicle import Vehicle
 
 _PICKLE_VERSION = 1
 
@@ -23,12 +24,16 @@ class FleetReading(NamedTuple):
 
 
 class VehicleTable(NamedTuple):
-    """Each field has an entry for each vehicle."""
+    """Each tuple has an entry for each vehicle."""
 
     # The text in the columns that mean nothing to us, by heading.
     columns: tuple[dict[str, str], ...]
     # As they were given, by the unit or word in their headings. The loads may come later.
     capacities: tuple[dict[str, float], ...]
+    # As they were last fitted, which tells whether the caller has since replaced them.
+    vehicles: tuple[Vehicle, ...] = ()
+    # The unit of the loads that they were fitted to, if those are plain numbers.
+    load_kind: str = ""
 
 
 class Step(NamedTuple):

@@ -44,8 +44,9 @@ class Instance:
         the last word.
     vehicles : tuple of Vehicle, or None
         The file's fleet, which `solve_fleet` plans for unless it is given another. `solve_atsp`
-        takes no notice of it. `solve_fleet` also applies the rules that a file with a fleet has,
-        though ``rules`` and ``notes`` are those of one tour, unless `read` was given ``vehicles``.
+        leaves it out, and warns if the ``notes`` do not say so. `solve_fleet` also applies the
+        rules that a file with a fleet has, though ``rules`` and ``notes`` are those of one tour,
+        unless `read` was given ``vehicles``.
     objective : str or None
         The file's objective, which goes with the rules too.
     ids : list of tuple, or None
@@ -124,6 +125,13 @@ class Instance:
             return self._fleet is not None and isinstance(self._fleet.instance, str)
         counts = [vehicle.count for vehicle in self.vehicles]
         return None in counts or sum(filter(None, counts)) > 1
+
+    @property
+    def _is_for_fleet_alone(self) -> bool:
+        """Whether it has vehicles that one tour would pass over, with no word in its notes."""
+        if self._fleet is not None:
+            return self.vehicles is not None and self.vehicles is not self._fleet.beside["vehicles"]
+        return self.vehicles is not None and self.vehicles != (self.vehicle,)
 
     def _beside_fleet(self, fleet: Instance | str) -> Instance:
         """This one tour, with the fleet's reading of the same file, or why there is none."""

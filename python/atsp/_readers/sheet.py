@@ -45,7 +45,8 @@ def read_sheet(
     keywords, ends = rules_in(sheet_in(source, reading), costs, unit, reading)
     if reading.plans_fleet and isinstance(costs, Instance) and costs._vehicle_table:
         column_of_vehicles(reading)
-    return Rules(**keywords)._from_sheet(ends, reading.report_unused(has_rules=True))
+    unapplied = reading.report_unused(has_rules=True)
+    return Rules(**keywords)._from_sheet(ends, unapplied, reading.load_kind)
 
 
 def column_of_vehicles(reading: Reading) -> str | None:

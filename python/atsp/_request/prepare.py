@@ -15,6 +15,7 @@ from atsp._inputs.costs import Costs, as_costs, as_source, posing_of
 from atsp._inputs.labels import put_labels_in
 from atsp._model.errors import InfeasibleError
 from atsp._model.messages import Duration, RuleKeyword, ShortShift, message_of, nodes_in, reword
+from atsp._model.notices import give_notice
 from atsp._model.routes import is_closed
 from atsp._options import Settings
 from atsp._options.checks import node_index, non_negative, seconds, text, thread_count
@@ -170,6 +171,9 @@ def prepare(
     vehicle = merged(None if inherited.owner is None else inherited.owner.vehicle, vehicle)
     demands = inherited.demands(vehicle, objective, best_effort)
     unapplied = inherited.unapplied(settings.is_closed)
+    if instance is not None and instance._is_for_fleet_alone:
+        give_notice("the vehicles are not applied to one tour; solve_fleet plans for them")
+        unapplied = (*unapplied, "vehicles")
     chosen = Stops(size, labels, stops, (first, last), sites)
     try:
         formulated = formulate(source, chosen, settings, demands, revisit, unknown, report)

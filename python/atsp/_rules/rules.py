@@ -33,7 +33,7 @@ Pair = tuple[Hashable, Hashable]
 
 # Format 2 added time, 3 a sheet's marks and times that are not doubles, 4 the working day, and
 # 5 adjacent stops. Rules take the first that holds them.
-_PICKLE_VERSION = 5
+_PICKLE_VERSION = 6
 _ABOUT_TIME = ("windows", "service", "times", "unit")
 _ABOUT_THE_DAY = (
     "finish_in_window",
@@ -112,7 +112,13 @@ class Rules:
     """
 
     __module__ = "atsp"
-    __slots__ = ("_ends", "_is_read", "_unapplied", *(f"_{name}" for name in KEYWORDS))
+    __slots__ = (
+        "_ends",
+        "_is_read",
+        "_load_kind",
+        "_unapplied",
+        *(f"_{name}" for name in KEYWORDS),
+    )
 
     def __init__(
         self,
@@ -155,9 +161,11 @@ class Rules:
         self._ends: Pair = None, None
         self._unapplied: tuple[str, ...] = ()
         self._is_read = False
+        self._load_kind = ""
 
-    def _from_sheet(self, ends: Pair, unapplied: tuple[str, ...]) -> Rules:
-        """For new rules: the start and end that a sheet marks, and what it asks for in vain."""
+    def _from_sheet(self, ends: Pair, unapplied: tuple[str, ...], load_kind: str = "") -> Rules:
+        """For new rules: a sheet's start and end, what it asks for in vain, and its loads' unit."""
+        self._load_kind = load_kind
         self._ends, self._unapplied, self._is_read = ends, unapplied, True
         return self
 
@@ -296,6 +304,9 @@ class Rules:
         has_more = not {"remainders", "is_single"}.isdisjoint(rules.get("times", ()))
         has_several = any(len(own) > 1 for own in self._windows.values())
         has_day = has_several or not rules.keys().isdisjoint(("adjacent", *_ABOUT_THE_DAY))
+        if self._load_kind:
+            marks = self._ends, self._unapplied, self._load_kind
+            return {"version": 6, "rules": rules, "sheet": marks}
         if has_day or has_more or self._unapplied or self._ends != (None, None):
             sheet = {"sheet": (self._ends, self._unapplied)} if self._is_read or not has_day else {}
             version = 5 if self._adjacent else 4 if has_day else 3

@@ -1,10 +1,12 @@
 """When the command plans for a fleet, and what its flags then mean."""
 
 import csv
+import json
 from pathlib import Path
 
 import pytest
 from support.cases import SHARED, needs_shared
+from support.files import NAMES
 
 from atsp import Interrupted, read, solve_atsp, solve_fleet
 
@@ -58,10 +60,16 @@ def test_a_start_that_the_vehicles_overrule_is_noted(planned):
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        ("towns.vrp --maximize", "--maximize does not go with a fleet; add --one-tour"),
-        ("towns.vrp --certificate a.proof", "--certificate does not go with a fleet"),
-        ("towns.vrp --method paper", "--method paper does not go with a fleet; use auto, cuts"),
-        ("towns.vrp --objective bottleneck", "--objective bottleneck does not go with a fleet"),
+        ("towns.vrp --maximize --output a.sol", "does not go with a fleet; add --one-tour"),
+        ("towns.vrp --vehicles 2 --certificate a.proof", "--certificate does not go with a fleet"),
+        (
+            "towns.vrp --vehicles 2 --method paper",
+            "--method paper does not go with a fleet; use auto, cuts",
+        ),
+        (
+            "towns.vrp --vehicles 2 --objective bottleneck",
+            "--objective bottleneck does not go with a fleet",
+        ),
         ("towns.csv --vehicles 2 --before Inn Quay", "a shipment, or leave out --vehicles"),
         ("towns.csv --vehicles 2 --one-tour", "--one-tour: not allowed with argument --vehicles"),
         ("towns.csv --vehicles 0", "--vehicles 0: give a whole number from 1 up, or a"),
@@ -84,13 +92,67 @@ def test_what_does_not_go_with_it_is_refused_by_name(atsp, command, words):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
-def test_a_damaged_fleet_leaves_the_one_tour(atsp, planned):
+@pytest.mark.parametrize(
+    ("command", "reason"),
+    [
+        ("towns.vrp --maximize", "--maximize"),
+        ("towns.vrp --certificate a.proof", "--certificate"),
+        ("towns.vrp --before 3 1", "--before"),
+        ("towns.vrp --objective bottleneck", "bottleneck"),
+        ("towns.vrp --method paper", "paper"),
+        ("towns.vrp --method assignment", "assignment"),
+        ("towns.vrp --start 2", "a load"),
+        ("towns.vrp --end 2", "a load"),
+        ("towns.vrp --rules order.csv", "before"),
+        ("damaged.vrp", "CAPACITY"),
+    ],
+)
+def test_a_command_that_suits_only_one_tour_gets_it_with_a_note(atsp, planned, command, reason):
+    Path("order.csv").write_text("stop,after\n1,3\n")
     Path("damaged.vrp").write_text(
         Path("towns.vrp").read_text().replace("CAPACITY: 4", "CAPACITY: much")
     )
-    code, _, said = atsp("damaged.vrp")
-    assert (code, "--one-tour" in said) == (2, True)
-    assert planned("damaged.vrp --one-tour")["cost"] == 33
+    found, tour = planned(command), planned(f"{command} --one-tour")
+    note = found["notes"].pop(0)
+    assert note.startswith("the file's fleet is not planned")
+    assert reason in note
+    assert found | {"stats": None} == tour | {"stats": None}
+    assert atsp(*command.split(), "--vehicles", 2)[:2] == (2, "")
+
+
+def test_a_saved_problem_keeps_its_lone_vehicle(planned):
+    Path("one.csv").write_text("name,fixed cost\nRed,7\n")
+    Path("saved.json").write_text(json.dumps(read("towns.csv", vehicles="one.csv").to_dict()))
+    assert planned("saved.json")["cost"] == 40
+
+
+@pytest.mark.parametrize("flags", ["", "--speed 30"])
+def test_a_delivery_slot_rules_out_no_tour(planned, flags):
+    Path("slots.csv").write_text(
+        "name,lat,lon,delivery_start,delivery_end\nD,50,8,,\nA,51,8,9:00,9:01\nB,50,9,9:00,9:01\n"
+    )
+    notes = planned(f"slots.csv {flags}")["notes"]
+    assert "the windows in 'delivery_start', 'delivery_end' are not applied" in notes[-1]
+
+
+@pytest.mark.parametrize("flags", ["", "--vehicles 2"])
+def test_the_other_names_in_a_sheet_are_carried_through(planned, flags):
+    Path("orders.csv").write_text("stop,order_id,customer_name,service\nInn,O-1,Ann,5\n")
+    planned(f"towns.csv --rules orders.csv --output a.csv {flags}")
+    with open("a.csv", encoding="utf-8-sig") as file:
+        (row,) = (row for row in csv.DictReader(file) if row["stop"] == "Inn")
+    assert (row["order_id"], row["customer_name"]) == ("O-1", "Ann")
+
+
+def test_a_later_sheet_keeps_the_unit_of_the_loads(atsp, planned):
+    Path("trucks.csv").write_text("name,count,payload (t)\nRed,2,0.004\n")
+    Path("kg.csv").write_text("stop,delivery (kg)\n" + "".join(f"{n},2\n" for n in NAMES[1:]))
+    Path("stays.csv").write_text("stop,service\nInn,5\n")
+    Path("t.csv").write_text("stop,pickup (t)\nInn,1\n")
+    command = "towns.csv --vehicles trucks.csv --rules kg.csv --rules"
+    assert planned(f"{command} stays.csv")["cost"] == 42
+    code, _, said = atsp(*command.split(), "t.csv")
+    assert (code, "in 'kg' in one table, and in 't' in another" in said) == (2, True)
 
 
 def test_too_few_vehicles_leave_the_old_result(atsp):
@@ -98,6 +160,7 @@ def test_too_few_vehicles_leave_the_old_result(atsp):
     code, output, said = atsp("towns.vrp", "--capacity", 3, "--output", "plan.csv")
     assert (code, output, Path("plan.csv").read_text()) == (1, "", "yesterday's")
     assert "no plan exists" in said
+    assert "--one-tour" in said
 
 
 def test_ctrl_c_gives_the_best_plan_so_far(atsp, monkeypatch):

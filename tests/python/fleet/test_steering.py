@@ -115,8 +115,9 @@ def test_an_executor_takes_part_in_the_search(method, size, vehicles, pool):
     with pool(2) as executor:
         workers = Counting(executor)
         steering = {"method": method, "executor": workers, "progress": lambda _: workers.searches}
-        # A problem that is proved before its tree has grown never reaches them.
-        for seed in range(20):
+        # A problem that is proved before its tree has grown never reaches them, so the problems
+        # grow beyond what any engine proves at once. The first finished search ends the solve.
+        for seed in range(100):
             costs, problem = deliveries(size + seed, None, seed)
             problem["vehicles"] = vehicles
             assert is_sound(solve_fleet(costs, **problem, **steering), costs, problem)

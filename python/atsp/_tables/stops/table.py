@@ -14,7 +14,14 @@ from atsp._tables.stops.columns import Chosen, Column, choose_columns, headed_co
 from atsp._tables.stops.day import choose_day_columns, day_columns, day_keywords
 from atsp._tables.stops.keywords import Stops, rule_keywords
 from atsp._tables.stops.names import Names
-from atsp._tables.vocabulary.rules import Role, constraint_of, end_named, heading_of, is_rule
+from atsp._tables.vocabulary.rules import (
+    Role,
+    constraint_of,
+    end_named,
+    heading_of,
+    heads_slot,
+    is_rule,
+)
 from atsp._tables.vocabulary.words import IDS, NAMES, words_of
 
 Ends: TypeAlias = tuple[Hashable | None, Hashable | None]
@@ -37,7 +44,7 @@ def read_stop_table(
     unmarked = {*spare} - taken
     aliases = _aliases(header, stops, sorted(unmarked), names, taken)
     # Whoever drives a route needs the order's number and the customer's name.
-    shown = unmarked & taken if reading.plans_fleet else set()
+    shown = unmarked & taken if reading.plans_fleet or reading.is_rule_sheet else set()
     offered = [
         one
         for one in day_columns(header, reading.is_rule_sheet)
@@ -46,6 +53,11 @@ def read_stop_table(
     of_the_day = choose_day_columns(offered, stops, names)
     free = {*spare} - taken - {one.column.at for one in of_the_day}
     headed = [column for column in headed_columns(header) if column.at in free]
+    if not reading.plans_fleet:
+        slots = _leave_out_slots(headed, stops, reading)
+        taken, shown = taken | slots, shown | slots
+    # Any other heading for a window has the first claim.
+    headed = sorted((c for c in headed if c.at not in taken), key=lambda c: heads_slot(c.name))
     columns, passed = choose_columns(headed, stops, names, is_wary=not reading.is_rule_sheet)
     if not reading.is_rule_sheet:
         if not reading.plans_fleet and _is_for_fleet(passed, stops, reading):
@@ -74,6 +86,16 @@ def read_stop_table(
     if names.lagged:
         reading.leave_out("lags", f"the lag in {listed(names.lagged)} is not applied")
     return SheetRules(keywords, ends, aliases)
+
+
+def _leave_out_slots(headed: list[Column], stops: Stops, reading: Reading) -> set[int]:
+    """Files with these columns have always given a tour, and as windows they could rule it out."""
+    slots = [column for column in headed if heads_slot(column.name) and column.filled(stops)]
+    if slots:
+        names = listed(column.name for column in slots)
+        note = f"the windows in {names} are not applied; head them 'earliest' and 'latest'"
+        reading.leave_out("time windows", note)
+    return {column.at for column in slots}
 
 
 def _aliases(

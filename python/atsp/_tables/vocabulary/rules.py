@@ -40,6 +40,7 @@ class Heading(NamedTuple):
     is_second: bool = False
 
 
+_SLOT = "(delivery|arrival|visit)"
 _WINDOW = "(time|delivery|service|arrival|visit)?(windows?|slot)|tw|timeframe"
 _ACT = "(arrive|arrival|deliver|delivery|visit|start|service|pickup|available)"
 _WHEN = "(at|times?|dates?|datetime|hour)?"
@@ -52,13 +53,13 @@ _SPELLINGS = {
         f"earliest{_ACT}?{_WHEN}|notbefore|noearlierthan|{_ACT}(from|after)|fruh?e?stens"
         f"|({_WINDOW})(start|begin|from|opens?|early|earliest|min){_WHEN}",
         f"(start|begin|open|opening|early|ready|release|from)s?{_WHEN}|(time|opens?)(from|start)"
-        f"|(delivery|arrival|visit)(start|begin){_WHEN}|von|van|ab|desde|debut",
+        f"|{_SLOT}(start|begin){_WHEN}|von|van|ab|desde|debut",
     ),
     Role.LATEST: (
         f"latest{_ACT}?{_WHEN}|notafter|nolaterthan|{_ACT}(by|until|before|to)|spae?testens"
         f"|({_WINDOW})(end|stop|to|until|closes?|late|latest|max){_WHEN}|deadline",
         f"(end|finish|close|closing|late|due|until|till|to|by|cutoff)s?{_WHEN}|dueby"
-        f"|(time|open)(to|until|end)|(delivery|arrival|visit)end{_WHEN}|bis|tot|hasta|fin",
+        f"|(time|open)(to|until|end)|{_SLOT}end{_WHEN}|bis|tot|hasta|fin",
     ),
     Role.WINDOW: (
         f"{_WINDOW}|timewindows?|zeitfenster",
@@ -194,6 +195,11 @@ def heading_of(name: object) -> Heading | None:
     if found is None or re.search("[04-9]|[0-9]{2}", main):
         return Heading(Role.UNAPPLIED) if constraint_of(name) else None
     return found._replace(is_second=is_second and found.role in WINDOW_ROLES)
+
+
+def heads_slot(name: str) -> bool:
+    """Whether the end of a window is headed as in ``delivery_start``."""
+    return re.match(f"{_SLOT}(start|begin|end)", "".join(words_in(name))) is not None
 
 
 def _ending_in_unit(words: list[str]) -> Heading | None:

@@ -54,7 +54,7 @@ VARIANTS = {
     "depots": (
         "TYPE: MDVRP\nVEHICLES: 2",
         "DEPOT_SECTION\n1\n3\n-1\n",
-        [Vehicle(start=0, count=2), Vehicle(start=2, count=2)],
+        [Vehicle(count=2), Vehicle(start=2, count=0)],
         None,
     ),
     "unlike vehicles": (

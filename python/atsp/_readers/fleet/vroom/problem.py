@@ -138,7 +138,7 @@ def _penalties(
     """VROOM serves the greatest sum of priorities, then the most tasks, then at the least cost."""
     reading.note(
         "as in VROOM, tasks that do not fit are left out, by priority; each adds a penalty that "
-        "outweighs any travel"
+        "outweighs any travel, and that VROOM's own cost does not have"
     )
     ranks = (priority * (len(stops) + 1) + 1 for priority in priorities)
     return {stop: rank * most_paid for stop, rank in zip(stops, ranks, strict=True)}

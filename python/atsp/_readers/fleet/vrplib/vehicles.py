@@ -13,7 +13,7 @@ from atsp._readers.fleet.vrplib.stops import Nodes, amount_of
 from atsp._rules.vehicle import Vehicle
 from atsp._tables.cells.matrix import scaled
 from atsp._tables.containers.json import whole_number
-from atsp._tables.reading import Reading, counted
+from atsp._tables.reading import Reading
 
 _ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
 _DEPOTS = "VEHICLES_DEPOT_SECTION"
@@ -36,12 +36,13 @@ def fleet_of(
     own, needs = _own(file, nodes, count)
     if own:
         given = [shared | one for one in own]
-    elif len(nodes.depots) > 1:
-        each = "as many vehicles as help" if count is None else counted(count, "vehicle")
-        reading.note(f"each of the {len(nodes.depots)} depots has {each}")
-        given = [shared | {"start": depot, "count": count} for depot in nodes.depots]
+    elif len(nodes.depots) > 1 and count is None:
+        reading.note(f"each of the {len(nodes.depots)} depots has as many vehicles as help")
+        given = [shared | {"start": depot, "count": None} for depot in nodes.depots]
     else:
         given = [shared | {"count": count}]
+    if len(nodes.depots) > 1 and not any("start" in one for one in given):
+        reading.note(f"as in PyVRP, every vehicle starts at the first depot, without a {_DEPOTS}")
     if count is None and (named := _COUNT_IN_NAME.search(file.word("NAME"))):
         reading.note(
             f"the {named[1]} in the file's name is no limit: as many vehicles go as help, unless "
