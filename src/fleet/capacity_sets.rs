@@ -127,6 +127,18 @@ impl Graph {
     }
 }
 
+#[inline(always)]
+fn highest<'a>(nodes: impl Iterator<Item = &'a u32>, merit: impl Fn(u32) -> f64) -> Option<u32> {
+    let mut best = (f64::NEG_INFINITY, None);
+    for &node in nodes {
+        let own = merit(node);
+        if own > best.0 {
+            best = (own, Some(node));
+        }
+    }
+    best.1
+}
+
 /// The flow both ways between each two nodes.
 fn merged(flows: impl Iterator<Item = (u32, u32, f64)>) -> Vec<((u32, u32), f64)> {
     let mut edges: Vec<_> = flows.map(|(a, b, amount)| ((a.min(b), a.max(b)), amount)).collect();
@@ -265,10 +277,7 @@ impl<'a> Set<'a> {
             let rim = self.touched.iter().filter(|&&node| {
                 !self.is_member[node as usize] && self.attraction[node as usize] > 1e-6
             });
-            let best = rim.map(|&node| (gain(node), node)).max_by(|a, b| a.0.total_cmp(&b.0));
-            next = best
-                .map(|best| best.1)
-                .filter(|_| self.entries - self.routes() < Tuning::MOST_SLACK);
+            next = highest(rim, gain).filter(|_| self.entries - self.routes() < Tuning::MOST_SLACK);
         }
     }
 
@@ -289,11 +298,7 @@ impl<'a> Set<'a> {
                 sign * (self.graph.inflow[at] - self.attraction[at]) + shortfall
             };
             let free = self.touched.iter().filter(|&&node| self.free_from[node as usize] <= step);
-            let Some((_, node)) =
-                free.map(|&node| (badness(node), node)).min_by(|a, b| a.0.total_cmp(&b.0))
-            else {
-                return;
-            };
+            let Some(node) = highest(free, |node| -badness(node)) else { return };
             self.free_from[node as usize] = step + random.usize(Tuning::TABU_TENURE);
             self.toggle(node);
             self.report(found);

@@ -4,8 +4,7 @@
 //! Each holds for all slots of a kind at once. Branching would go through them one by one.
 
 use super::kind::NO_ARC;
-use super::problem::Trip;
-use super::tour_cuts::TourOfFleet;
+use super::problem::{Fleet, Trip};
 use crate::basics::NONE;
 use crate::constraints::Limits;
 use crate::cuts::{Cut, Flow};
@@ -24,20 +23,16 @@ struct Way {
 }
 
 pub struct NoGoods<'a> {
-    problem: &'a TourOfFleet,
+    pub fleet: &'a Fleet,
     /// For each site after the stops: the kinds that it ends and starts.
-    slots: Vec<(u32, u32)>,
-    is_reversible: bool,
+    pub slots: Vec<(u32, u32)>,
+    pub is_reversible: bool,
 }
 
-impl<'a> NoGoods<'a> {
-    pub fn new(problem: &'a TourOfFleet) -> Self {
-        Self { problem, slots: problem.tour.slot_sites(), is_reversible: problem.is_reversible() }
-    }
-
+impl NoGoods<'_> {
     /// Every plan that is worth less than `best` keeps them.
     pub fn violated(&self, flows: &[Flow], best: i128) -> Vec<Cut> {
-        let fleet = &self.problem.fleet;
+        let fleet = self.fleet;
         let ((ways, skipped), limits) = (self.whole_parts(flows), fleet.limits());
         let refused = |way: &Way| {
             self.not_all(&[self.refused_part(way, &limits[way.kind as usize], best)?], &[])
@@ -54,13 +49,13 @@ impl<'a> NoGoods<'a> {
     }
 
     fn trip(&self, way: &Way) -> Trip {
-        let stops = way.places.iter().map(|&place| self.problem.fleet.stops[place as usize]);
+        let stops = way.places.iter().map(|&place| self.fleet.stops[place as usize]);
         Trip { kind: way.kind, stops: stops.collect() }
     }
 
     /// Its shortest beginning that no better plan has.
     fn refused_part(&self, way: &Way, limits: &Limits, best: i128) -> Option<Way> {
-        let (kind, stops) = (&self.problem.fleet.kinds[way.kind as usize], self.trip(way).stops);
+        let (kind, stops) = (&self.fleet.kinds[way.kind as usize], self.trip(way).stops);
         let (mut states, mut cost) = (Vec::new(), i128::from(kind.fixed));
         limits.begin(&mut |state| states.push(state));
         for (at, (from, to)) in kind.arcs(&stops).take(stops.len()).enumerate() {
@@ -88,7 +83,7 @@ impl<'a> NoGoods<'a> {
 
     /// The ways that are whole, and the stops that are wholly left out.
     fn whole_parts(&self, flows: &[Flow]) -> (Vec<Way>, Vec<u32>) {
-        let size = self.problem.fleet.stops.len() as u32;
+        let size = self.fleet.stops.len() as u32;
         let whole = || flows.iter().filter(|flow| flow.amount > 1.0 - 1e-6);
         let mut next = vec![NONE; size as usize];
         whole().filter(|flow| flow.from < size).for_each(|flow| next[flow.from as usize] = flow.to);
@@ -124,7 +119,7 @@ impl<'a> NoGoods<'a> {
                 is_last: bool,
             },
         }
-        let size = self.problem.fleet.stops.len();
+        let size = self.fleet.stops.len();
         let (mut parts, mut classes) = (vec![Part::Other], vec![0; size + self.slots.len()]);
         let mut add = |site: usize, part: Part| {
             if !matches!(part, Part::Slot(..)) || parts.last() != Some(&part) {

@@ -102,7 +102,10 @@ impl Separator for TourOfFleet {
         let mut cuts: Vec<Cut> = sets.iter().filter_map(entering).collect();
         if cuts.is_empty() && !self.is_cut_well() {
             point.host.spend(100 * sites)?;
-            cuts = NoGoods::new(self).violated(point.flows, point.host.best_cost());
+            let (slots, is_reversible) = (self.tour.slot_sites(), self.is_reversible());
+            // Its cuts then hold both ways, and the other way may be cheaper.
+            let best = if is_reversible { i128::MAX } else { point.host.best_cost() };
+            cuts = NoGoods { fleet: &self.fleet, slots, is_reversible }.violated(point.flows, best);
         }
         Ok(cuts)
     }

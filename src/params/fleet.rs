@@ -14,18 +14,20 @@ params! {
         /// With more stops than this, no proof is expected, and the annealing has most of a time limit.
         most_stops_to_prove: usize = 150,
         /// The share of a time limit that the bound then gets.
-        bound_share: f64 = 0.1,
+        bound_share: f64 = 0.15,
  /// With less work than this for each pair of stops, that would be in vain.
  least_bound_work: u64 = 4_000,
         /// The share of a time limit that the annealing plans to use.
         planned_share: f64 = 0.98,
         /// Routes with more stops than this are long, and branch and cut has them.
-        long_route: f64 = 30.0,
+        long_route: f64 = 22.0,
         /// Pricing is expected to take this work, times the squares of the stops in all and on a route.
  pricing_work: f64 = 1e3,
         /// On longer routes than this, it is expected to take more still.
         easy_route: f64 = 12.0,
-        /// Branch and cut first has at least this share of that.
+        /// With less time for a bound than this share of that, branch and cut has it all.
+ least_pricing_share: f64 = 0.5,
+ /// Branch and cut first has at least this share of that.
         first_cutting_share: f64 = 0.1,
         /// Its gap is expected to close in this share of the doublings that its pace so far suggests.
         tree_hope: f64 = 0.6,
@@ -95,7 +97,9 @@ params! {
         longest_usual_leg: f32 = 30.0,
         /// The least share of a leg that the temperature goes by, if lengths weigh less.
         least_heat_share: f64 = 0.3,
-        /// The first run's work for each stop, each further run's growth, and the longest run's.
+        /// Without a first plan, a test leaves all to the proofs.
+ builds_first_plan: bool = true,
+ /// The first run's work for each stop, each further run's growth, and the longest run's.
         first_work_per_stop: u64 = 100_000,
         growth: u64 = 2,
         most_work_per_stop: u64 = 1_000_000_000,

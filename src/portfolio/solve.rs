@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use super::constrained;
 use super::fleet;
-use super::options::{Method, Options};
-use super::proof::{Call, prove_plain};
+use super::options::Options;
+use super::proof::Call;
 use super::report;
+use super::tour::solve_tour;
 use crate::basics::Stopwatch;
 use crate::basics::spare::Spare;
 use crate::error::{Error, Fault};
@@ -95,21 +95,4 @@ fn solve_call<V: Value>(
         Some(_) => fleet::solve(source, call, observer),
         None => solve_tour(source, call, observer),
     }
-}
-
-pub(super) fn solve_tour<V: Value>(
-    source: &dyn Source<V>,
-    call: Call,
-    observer: Observer<V::Total>,
-) -> Result<Solution<V::Total>, Fault> {
-    let options = call.options;
-    if options.method == Method::Pricing {
-        return Err(Fault::invalid(
-            "method \"pricing\" is for a fleet; use auto, cuts or heuristic",
-        ));
-    }
-    if options.beyond_costs().is_some() {
-        return constrained::solve(source, call, observer);
-    }
-    prove_plain(source, call, observer)
 }

@@ -1,15 +1,9 @@
 //! What differs when the problem is a fleet's, and its tour is the listing of a plan.
 
-use super::posed::{Posed, SharedCosts};
-use crate::error::Fault;
-use crate::model::{Route, Value};
+use super::posed::Posed;
+use crate::model::Value;
+use crate::portfolio::given_fleet;
 use crate::portfolio::listing::{listed, tours_of};
-use crate::portfolio::{Options, given_fleet};
-
-pub fn posed<V: Value>(costs: SharedCosts<V>, options: Options) -> Result<Posed<V>, Fault> {
-    let fleet = given_fleet(&options, costs.size())?;
-    Posed { costs, options, route: Route::Free, nodes: fleet.nodes }.checked()
-}
 
 /// What is left of each route whose vehicle is still there. `present` renumbers a stop.
 pub fn carried<V: Value>(

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::fleet;
 use crate::constraints::JobCosts;
 use crate::error::Fault;
 use crate::model::{Closed, Objective, Route, Row, Source, Value};
-use crate::portfolio::Options;
+use crate::portfolio::{Options, given_fleet};
 
 pub type SharedCosts<V> = Arc<dyn Source<V> + Send>;
 
@@ -18,14 +17,15 @@ pub struct Posed<V> {
     /// A fleet's vehicles each have their own.
     pub route: Route,
     /// The node of each stop, if the stops are jobs.
-    pub(super) nodes: Option<Vec<usize>>,
+    nodes: Option<Vec<usize>>,
 }
 
 impl<V: Value> Posed<V> {
     /// Fails on a bad cost, and on options that make no sense whatever the costs are.
     pub fn new(costs: SharedCosts<V>, options: Options) -> Result<Self, Fault> {
         if options.vehicles.is_some() {
-            return fleet::posed(costs, options);
+            let nodes = given_fleet(&options, costs.size())?.nodes;
+            return Self { costs, options, route: Route::Free, nodes }.checked();
         }
         let options = options.for_a_tour()?.into_owned();
         let (nodes, given) = options.given.among_jobs(costs.size())?.unzip();
@@ -36,7 +36,7 @@ impl<V: Value> Posed<V> {
     }
 
     /// Fails on a bad cost.
-    pub(super) fn checked(self) -> Result<Self, Fault> {
+    fn checked(self) -> Result<Self, Fault> {
         self.between_stops(|costs| {
             let closed = Closed::new(costs, self.route, self.options.maximize)?;
             let mut row = Row::new(closed.size());

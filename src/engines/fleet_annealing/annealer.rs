@@ -81,10 +81,10 @@ impl<'a> Annealer<'a> {
             broken_batches: 0,
             packing: None,
         };
-        annealer.complete(
-            Weights { excess: [f64::from(guide.blocked); 3], ..annealer.weights },
-            search,
-        )?;
+        if params.builds_first_plan {
+            let strict = Weights { excess: [f64::from(guide.blocked); 3], ..annealer.weights };
+            annealer.complete(strict, search)?;
+        }
         Ok(annealer)
     }
 

@@ -8,7 +8,7 @@ use crate::objective::{PlanAccount, Route};
 use crate::portfolio::listing::{listed, tours_of};
 use crate::portfolio::options::{Method, Options};
 use crate::portfolio::proof::Call;
-use crate::portfolio::solve::solve_tour;
+use crate::portfolio::tour::solve_tour;
 use crate::search::{Counts, Keeper, Observer, Solution, Status};
 
 /// `None` if there are more, or if the vehicle might do best to stay where it is. That costs a fleet

@@ -118,14 +118,14 @@ impl Engines<'_> {
             _ if stops > params.most_stops_to_prove => {
                 self.bound_radially(&root, search)?;
                 let Some(work) = planned.map(|work| (params.bound_share * work) as u64) else {
-                    return self.prove(&root, search);
+                    return self.prove(&root, u64::MAX, search);
                 };
                 if work > params.least_bound_work * stops.pow(2) as u64 {
-                    search.within(work, |search| self.prove(&root, search))?;
+                    search.within(work, |search| self.prove(&root, work, search))?;
                 }
                 self.anneal_to_the_end(search)
             }
-            _ => self.prove(&root, search),
+            _ => self.prove(&root, u64::MAX, search),
         }
     }
 
@@ -187,7 +187,8 @@ impl Engines<'_> {
         Ok(())
     }
 
-    fn prove(&mut self, root: &Root, search: &mut Search) -> Result<(), Halt> {
+    /// It will be stopped after `work`.
+    fn prove(&mut self, root: &Root, work: u64, search: &mut Search) -> Result<(), Halt> {
         let (params, fleet) = (&search.params().fleet, &self.whole.fleet);
         let routes = search
             .best()
@@ -195,14 +196,13 @@ impl Engines<'_> {
             .map(|plan| plan.len());
         let stops = fleet.stops.len() as f64;
         let length = stops / routes.unwrap_or(fleet.demands.fewest_routes()).max(1) as f64;
+        let pricing =
+            params.pricing_work * (stops * length * (length / params.easy_route).max(1.0)).powi(2);
+        // Pricing has no bound to speak of until it is well under way.
+        if (work as f64) < params.least_pricing_share * pricing {
+            return self.cut(root, None, search);
+        }
         if self.whole.is_cut_well() {
-            let pricing = params.pricing_work
-                * stops.powi(2)
-                * length.powi(2)
-                * (length / params.easy_route).max(1.0).powi(2);
-            // Where no proof is expected, pricing has the better bound on short routes.
-            let pricing =
-                if fleet.stops.len() > params.most_stops_to_prove { 0.0 } else { pricing };
             let watch = (length < params.long_route).then(|| Watch::new(pricing, search));
             search.within(u64::MAX, |search| self.cut(root, watch, search))?;
         }

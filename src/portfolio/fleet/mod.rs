@@ -13,7 +13,7 @@ mod explanation;
 mod incumbent;
 mod initial_plan;
 mod posed;
-mod public;
+
 mod setting;
 mod watch;
 
@@ -22,12 +22,8 @@ use super::proof::{Call, heeding_once};
 use crate::error::Fault;
 use crate::model::{Source, Value};
 use crate::search::{Observer, Solution};
-use setting::Setting;
 
-pub use public::{Plan, evaluate_plan, solve_fleet, solve_fleet_with, why_unserved};
-#[cfg(feature = "python")]
-pub use public::{evaluate_plan_in, why_unserved_in};
-pub use setting::given_fleet;
+pub use setting::{Setting, given_fleet};
 
 pub fn solve<V: Value>(
     source: &dyn Source<V>,

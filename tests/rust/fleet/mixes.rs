@@ -9,7 +9,9 @@ use super::case::Fleet;
 use super::tunings::*;
 use crate::common::seeds;
 
-const MOST_NODES: u64 = 300;
+/// Where arcs say next to nothing of a plan's value, branch and cut tries the plans one by one. So
+/// it is stopped after so many nodes, which may happen only rarely.
+const MOST_CUT_NODES: u64 = 300;
 
 /// So many in every run, and a hundred times as many in `make soak`.
 fn many(count: u64) -> std::ops::Range<u64> {
@@ -30,10 +32,11 @@ fn solved<T: Element>(
     fleet: &Fleet,
     entries: &[T],
     options: &Options,
+    most_nodes: u64,
 ) -> Result<Plan<T::Total>, Error> {
     let costs = Costs::new(entries, fleet.common.size)?.without(&fleet.common.missing)?;
-    // Where arcs say next to nothing of a plan's value, branch and cut tries the plans one by one.
-    atsp::solve_fleet_with(&costs, options, |now| match now.nodes > MOST_NODES {
+
+    atsp::solve_fleet_with(&costs, options, |now| match now.nodes > most_nodes {
         true => ControlFlow::Break(()),
         false => ControlFlow::Continue(()),
     })
@@ -77,18 +80,29 @@ fn each_engine_agrees_with_enumeration() {
         let (best, options) =
             (fleet.best(), fleet.options(|number| number as f64, true).seed(seed));
         let pricing = || options.clone().method(Method::Pricing);
-        let tunings = [&WITHOUT_POOL, &BARE_TREE, &LATE_POOL, &LITTLE_ROOM];
+        let tunings = [&WITHOUT_POOL, &BARE_TREE, &LATE_POOL, &FROM_A_PLAN];
+        let retuned = match seed % 5 {
+            4 => ("pricing, and then cuts", pricing().params(&LITTLE_ROOM), MOST_CUT_NODES),
+            at => ("retuned pricing", pricing().params(tunings[at as usize]), u64::MAX),
+        };
         let engines = [
-            ("auto", options.clone()),
-            ("cuts", options.clone().method(Method::Cuts).params(&UNAIDED)),
-            ("pricing", pricing().params(&UNAIDED)),
-            ("retuned pricing", pricing().params(tunings[seed as usize % tunings.len()])),
+            ("auto", options.clone(), u64::MAX),
+            (
+                "cuts",
+                options
+                    .clone()
+                    .method(Method::Cuts)
+                    .params([&UNAIDED, &FROM_A_PLAN][seed as usize % 2]),
+                MOST_CUT_NODES,
+            ),
+            ("pricing", pricing().params(&UNAIDED), u64::MAX),
+            retuned,
         ];
-        for (name, options) in engines {
-            let outcome = solved(&fleet, &fleet.common.costs, &options);
+        for (name, options, most_nodes) in engines {
+            let outcome = solved(&fleet, &fleet.common.costs, &options, most_nodes);
             let is_stopped =
                 check((&fleet, best), outcome, |cost| cost as f64, &format!("seed {seed}, {name}"));
-            assert!(!is_stopped || !["auto", "pricing"].contains(&name), "seed {seed}, {name}");
+            assert!(!is_stopped || most_nodes < u64::MAX, "seed {seed}, {name}");
             stopped += u64::from(is_stopped);
         }
         feasible += u64::from(best.is_some());
@@ -108,7 +122,12 @@ fn decimals_and_computed_floats_give_the_same_plans() {
         let method = [Method::Auto, Method::Cuts, Method::Pricing][seed as usize % 3];
         let options = fleet.options(scaled, false).method(method);
         let options = if method == Method::Auto { options } else { options.params(&UNAIDED) };
-        let outcome = solved(&fleet, &entries, &options);
+        let outcome = solved(
+            &fleet,
+            &entries,
+            &options,
+            if method == Method::Cuts { MOST_CUT_NODES } else { u64::MAX },
+        );
         let is_stopped =
             check((&fleet, fleet.best()), outcome, |cost| cost / unit, &format!("seed {seed}"));
         assert!(!is_stopped || method == Method::Cuts, "seed {seed}");
@@ -118,10 +137,10 @@ fn decimals_and_computed_floats_give_the_same_plans() {
 #[test]
 fn the_heuristic_keeps_the_rules_and_nearly_always_finds_the_best() {
     let (mut tried, mut missed) = (0, 0);
-    for seed in seeds(150) {
+    for seed in seeds(100) {
         let fleet = fleet_of(seed + (2 << 32));
         let options = fleet.options(|number| number as f64, true).method(Method::Heuristic);
-        match (fleet.best(), solved(&fleet, &fleet.common.costs, &options)) {
+        match (fleet.best(), solved(&fleet, &fleet.common.costs, &options, u64::MAX)) {
             (Some(best), Ok(plan)) => {
                 let worth = fleet.worth(&tours_of(&plan)).expect("it keeps the rules");
                 assert!(

@@ -2,10 +2,12 @@
 
 use atsp::internals::Params;
 
-/// Plans come only from the first construction and from the proofs themselves.
+/// Plans come only from the proofs themselves. A good one at the start would hide a bound that is
+/// too high.
 const fn without_annealing() -> Params {
     let mut params = Params::defaults();
     params.fleet_annealing.first_work_per_stop = 0;
+    params.fleet_annealing.builds_first_plan = false;
     params.fleet.annealing_shares = (0.0, 0.0);
     params.fleet.tie_work = 0;
     let heuristics = &mut params.fleet_branch_cut.heuristics;
@@ -36,6 +38,13 @@ const fn with_late_pool() -> Params {
     params
 }
 
+/// With a plan at the start, arcs are ruled out and routes are listed by its gap.
+const fn from_a_plan() -> Params {
+    let mut params = without_annealing();
+    params.fleet_annealing.builds_first_plan = true;
+    params
+}
+
 const fn with_little_room() -> Params {
     let mut params = without_pool();
     params.pricing.most_labels = 60;
@@ -48,6 +57,7 @@ const fn shared_at_once() -> Params {
     params
 }
 
+pub static FROM_A_PLAN: Params = from_a_plan();
 pub static UNAIDED: Params = without_annealing();
 pub static WITHOUT_POOL: Params = without_pool();
 pub static BARE_TREE: Params = with_bare_tree();

@@ -13,6 +13,11 @@ use crate::fleet::Fleet;
 use crate::numerics::simplex::Status;
 use crate::params::BranchPriceParams;
 
+/// In the simplex a route's arcs cost about the first, unless all that a plan pays for each route
+/// would then be above the second. Large fixed costs must not drown the arcs in its tolerances.
+const USUAL_COST: f64 = 128.0;
+const LARGEST_COST: f64 = 1e7;
+
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Member {
     pub column: Arc<Column>,
@@ -47,6 +52,14 @@ impl Formulation {
         let pairs = fleet.links.edges.iter().filter_map(|&(a, b)| place(a).zip(place(b)));
         let beside = pairs.flat_map(|(a, b)| [Subject::Beside(a, b), Subject::Beside(b, a)]);
         let layout = Layout::of(fleet);
+        let own = |column: &Column| {
+            (column.cost - fleet.kinds[column.kind as usize].fixed) as f64 + column.span as f64
+        };
+        let travel = if plan.is_empty() {
+            typical
+        } else {
+            plan.iter().map(own).sum::<f64>() / plan.len() as f64
+        };
         Self {
             members: Vec::new(),
             rows: beside.map(|subject| Row::decision(subject.into(), Some(0), None)).collect(),
@@ -59,7 +72,7 @@ impl Formulation {
             } else {
                 params.margins.0 * typical * plan.len() as f64 / layout.items as f64
             },
-            scale: (128.0 / typical.max(1.0)).log2().round().exp2(),
+            scale: (USUAL_COST / travel.max(1.0)).min(LARGEST_COST / typical).log2().round().exp2(),
         }
     }
 

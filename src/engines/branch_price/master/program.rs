@@ -94,10 +94,12 @@ impl<'a> Program<'a> {
         (self.entries.len(), self.formulation.members.len())
     }
 
-    /// Returns whether it is new.
-    pub fn add_column(&mut self, column: Column) -> bool {
-        let is_new = !self.known.contains(&column);
-        if is_new {
+    pub fn has(&self, column: &Column) -> bool {
+        self.known.contains(column)
+    }
+
+    pub fn add_column(&mut self, column: Column) {
+        if !self.has(&column) {
             self.add_member(Member {
                 column: column.into(),
                 status: Status::AtLower,
@@ -105,7 +107,6 @@ impl<'a> Program<'a> {
             });
             self.has_new_columns = true;
         }
-        is_new
     }
 
     fn add_member(&mut self, member: Member) {

@@ -285,10 +285,15 @@ impl<'a> Network<'a> {
         let broken = self.unfollowed().find(breaks);
         match (broken, self.shape.second) {
             (Some(broken), None) => self.follow(broken),
-            (None, _) if self.limits.are_only_gauges() => return false,
+            (None, _) if self.limits.are_only_gauges() && self.is_fine() => return false,
             _ => self.shape.is_rich = self.surcharge(&column.stops).is_none(),
         }
         !self.allows(column)
+    }
+
+    /// Whether the lanes have kept all digits of their gauges.
+    fn is_fine(&self) -> bool {
+        self.lanes().iter().flatten().all(|lane| lane.1 == 0)
     }
 
     fn unfollowed(&self) -> impl Iterator<Item = usize> {
@@ -313,8 +318,7 @@ impl<'a> Network<'a> {
 
     /// If the lanes and at most one more gauge are the whole duty, that gauge.
     pub fn rest_of_duty(&self) -> Option<Option<Gauge<'a>>> {
-        let is_fine = self.lanes().iter().flatten().all(|lane| lane.1 == 0);
-        (is_fine && self.limits.are_only_gauges() && self.unfollowed().count() <= 1)
+        (self.is_fine() && self.limits.are_only_gauges() && self.unfollowed().count() <= 1)
             .then(|| self.unfollowed().next().map(|at| self.gauges[at]))
     }
 }

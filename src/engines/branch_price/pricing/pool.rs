@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::super::master::{Column, Prices, SubsetIndex};
+use crate::cuts::key_of;
 use crate::fleet::Fleet;
 use crate::search::{Halt, Search};
 
@@ -103,9 +104,7 @@ impl Pool {
     /// Which of the columns it has.
     pub fn has_each<'a>(&self, columns: impl Iterator<Item = &'a Column>) -> Vec<bool> {
         let key = |kind: u32, stops: &mut dyn Iterator<Item = u32>| {
-            stops.fold(u64::from(kind), |key, stop| {
-                key.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23) ^ u64::from(stop + 1)
-            })
+            stops.fold(key_of(u64::from(kind) + 1), |key, stop| key_of(key ^ u64::from(stop + 1)))
         };
         let keys: Vec<u64> =
             columns.map(|column| key(column.kind, &mut column.stops.iter().copied())).collect();

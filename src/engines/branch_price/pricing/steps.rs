@@ -39,8 +39,7 @@ pub struct Steps {
     pub own_item: Vec<u64>,
     pub own_subsets: Vec<u128>,
     pub penalties: Vec<[i64; COLOURS]>,
-    /// If some subset has found no colour, so that its penalty is not paid.
-    pub has_dropped: bool,
+
     tolls: Vec<i64>,
     kept_subsets: Vec<u128>,
     shared: Vec<u64>,
@@ -132,7 +131,7 @@ impl Steps {
         self.own_subsets.clear();
         self.own_subsets.resize(width, 0);
         self.kept_subsets.clear();
-        self.has_dropped = false;
+
         self.penalties.resize(width, [0; COLOURS]);
         if prices.subsets.is_empty() {
             return 0;
@@ -150,8 +149,8 @@ impl Steps {
                     .map(|node| node as usize)
             };
             let colour = nodes().fold(0, |all, node| all | taken[node]).trailing_ones() as usize;
+            // A penalty that is not paid only lowers the bound.
             if colour == COLOURS {
-                self.has_dropped = true;
                 continue;
             }
             for node in nodes() {

@@ -144,19 +144,19 @@ impl NodeSolver<'_> {
             arcs.sort_unstable();
             arcs
         };
+        let (soonest, latest) = self.program.formulation().finish;
         let ends: Vec<_> = plan
             .iter()
             .map(|trip| fleet.kinds[trip.kind as usize].judge(&trip.stops).map(|worth| worth.1))
             .collect();
-        if let Some(at) = ends.iter().position(Option::is_none) {
+        if let Some(at) = ends.iter().position(|end| end.is_none_or(|end| end > latest.into())) {
             return Ok(Row::decision(
                 Subject::Arcs(arcs(&plan[at..=at])).into(),
                 None,
                 Some(plan[at].stops.len() as i32),
             ));
         }
-        let ((soonest, latest), end) =
-            (self.program.formulation().finish, ends.into_iter().flatten().max().unwrap_or(0));
+        let end = ends.into_iter().flatten().max().unwrap_or(0);
         if (i128::from(soonest) + 1..=latest.into()).contains(&end) {
             return Err([(soonest, end as i64 - 1), (end as i64, latest)]);
         }

@@ -100,16 +100,16 @@ impl NodeSolver<'_> {
             self.others.inspect(|&others| search.raise_bound(self.bound.min(others)));
         }
         // Less than this is the noise of rounding the duals.
-        columns.retain(|column| column.0 < -params.least_gain);
+        let unit = prices.scale.up(1);
+        let least_gain =
+            if unit > 0 { params.least_gain.min(unit / 64) } else { params.least_gain };
+        columns.retain(|column| column.0 < -least_gain && !self.program.has(&column.1));
         let (rows, members) = self.program.size();
         if !columns.is_empty() && members > params.most_columns_per_row * rows {
             self.program.trim(params.kept_columns_per_row * rows);
         }
-        let added = columns
-            .into_iter()
-            .map(|column| self.program.add_column(column.1))
-            .filter(|&is_new| is_new)
-            .count();
+        let added = columns.len();
+        columns.into_iter().for_each(|column| self.program.add_column(column.1));
         Ok(Pass { added, least })
     }
 }

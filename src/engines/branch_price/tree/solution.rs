@@ -35,9 +35,9 @@ impl Solution {
         sums.into_iter().map(|((from, to), amount)| Flow { from, to, amount }).collect()
     }
 
-    /// Each route that serves no item of one before it, or twice. They are the whole solution if
-    /// that is a plan.
-    pub fn rounded(&self, fleet: &Fleet) -> Vec<Trip> {
+    /// Each route with a value above `least` that serves no item of one before it, or twice. They
+    /// are the whole solution if that is a plan.
+    pub fn rounded(&self, fleet: &Fleet, least: f64) -> Vec<Trip> {
         let (mut is_served, mut free) = (
             vec![false; fleet.roster.items.len()],
             fleet.kinds.iter().map(|kind| kind.most).collect::<Vec<_>>(),
@@ -57,6 +57,6 @@ impl Solution {
             is_served = served;
             Some(trip)
         };
-        self.routes.iter().filter_map(take).collect()
+        self.routes.iter().filter(|route| route.1 > least).filter_map(take).collect()
     }
 }

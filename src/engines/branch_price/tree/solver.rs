@@ -90,7 +90,7 @@ impl<'a> NodeSolver<'a> {
         };
         let networks = (0..).zip(limits).filter(|_| pool.is_none()).map(network).collect();
         let mut program = Program::new(fleet, formulation);
-        first_columns.into_iter().for_each(|column| _ = program.add_column(column));
+        first_columns.into_iter().for_each(|column| program.add_column(column));
         Self {
             problem,
             random: Rng::with_seed(node.estimate.to_bits() ^ program.size().1 as u64),
@@ -154,7 +154,7 @@ impl<'a> NodeSolver<'a> {
             };
             let (solution, objective) =
                 (Solution::new(self.fleet(), self.program.solution()), self.program.objective());
-            let plan = solution.rounded(self.fleet());
+            let plan = solution.rounded(self.fleet(), 0.0);
             self.offer(&plan, search)?;
             pause(Some(&self.fleet().well_formed(plan.clone())), search)?;
             if self.bound >= self.cutoff(search) {
@@ -216,7 +216,7 @@ impl<'a> NodeSolver<'a> {
                     ));
                 }
                 None if has_lack => return Ok(None),
-                None => match self.rule_out(&plan) {
+                None => match self.rule_out(&solution.rounded(self.fleet(), 0.5)) {
                     Ok(row) => self.program.add_rows(vec![row]),
                     Err(ranges) => {
                         let side = |(soonest, latest)| {

@@ -2,13 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use super::setting::Setting;
+use super::fleet::Setting;
+use super::options::Options;
+use super::solve::{sink_for, solve_source};
 use crate::error::{Error, Fault, Message};
 use crate::evaluation::PlanEvaluation;
 use crate::model::{Costs, Element, Interrupt, Source, Value};
 use crate::objective::{Parts, Route};
-use crate::portfolio::options::Options;
-use crate::portfolio::solve::{sink_for, solve_source};
+
 use crate::search::{Progress, Solution, Stats, Status};
 
 /// A route for each vehicle that goes, and what is proved about them. Its fields are as those of a
