@@ -91,7 +91,7 @@ impl<'a> Annealer<'a> {
     /// Fits its runs to end after so much more work.
     pub fn expect(&mut self, work: u64) {
         self.horizon = self.spent.saturating_add(work);
-        if self.is_last_run && self.spent < self.run.1 {
+        if self.is_last_run && self.spent < self.run.1 && work < u64::MAX {
             self.run.1 = self.horizon;
         }
     }

@@ -102,30 +102,40 @@ impl Engines<'_> {
     fn run(&mut self, search: &mut Search) -> Result<(), Halt> {
         let (params, stops) = (&search.params().fleet, self.whole.fleet.stops.len());
         search.check_in()?;
-        let Some(root) = self.root(search)? else {
-            return if search.is_settled() { Ok(()) } else { self.anneal_to_the_end(search) };
-        };
-        search.during(Activity::Heuristics, |search| self.annealing.annealer.finish_run(search))?;
-        let planned = self.time_limit().map(|limit| USUAL_PACE * limit.as_secs_f64());
-        match self.options.method {
-            _ if search.is_settled() => Ok(()),
-            Method::Heuristic => {
-                self.bound_radially(&root, search)?;
-                self.anneal_to_the_end(search)
-            }
+        search.raise_bound(self.whole.fleet.plain_bound());
+        let (method, is_large) = (self.options.method, stops > params.most_stops_to_prove);
+        if is_large
+            && let Some(limit) = self.time_limit()
+            && matches!(method, Method::Auto | Method::Heuristic)
+        {
+            let work = (params.bound_share * USUAL_PACE * limit.as_secs_f64()) as u64;
+            search.within(work, |search| self.bound_within(work, search))?;
+            self.anneal_until_the_limit(search)?;
+        }
+        let Some(table) = self.table(search)? else { return self.anneal_to_the_end(search) };
+        if is_large || method == Method::Heuristic {
+            self.bound_radially(&table, search)?;
+        }
+        let Some(root) = self.root(table, search)? else { return Ok(()) };
+        match method {
+            Method::Heuristic => self.anneal_to_the_end(search),
             Method::Cuts => self.cut(&root, None, search),
             Method::Pricing => self.price(&root, search),
-            _ if stops > params.most_stops_to_prove => {
-                self.bound_radially(&root, search)?;
-                let Some(work) = planned.map(|work| (params.bound_share * work) as u64) else {
-                    return self.prove(&root, u64::MAX, search);
-                };
-                if work > params.least_bound_work * stops.pow(2) as u64 {
-                    search.within(work, |search| self.prove(&root, work, search))?;
-                }
-                self.anneal_to_the_end(search)
-            }
             _ => self.prove(&root, u64::MAX, search),
+        }
+    }
+
+    /// The best bound that is likely to be had for so much work.
+    fn bound_within(&mut self, work: u64, search: &mut Search) -> Result<(), Halt> {
+        let Some(table) = self.table(search)? else { return Ok(()) };
+        self.bound_radially(&table, search)?;
+        let least =
+            search.params().fleet.least_bound_work * self.whole.fleet.stops.len().pow(2) as u64;
+        match self.root(table, search)? {
+            Some(root) if work > least && self.options.method == Method::Auto => {
+                self.prove(&root, work, search)
+            }
+            _ => Ok(()),
         }
     }
 
@@ -133,28 +143,34 @@ impl Engines<'_> {
         self.options.time_limit.or(self.options.time_to_pause).map(|limit| limit.min(LONGEST_PLAN))
     }
 
-    /// `None` if it would be too large, or has settled the search.
-    fn root(&self, search: &mut Search) -> Result<Option<Root>, Halt> {
+    /// The giant tour's. `None` if it would be too large, or the search is settled.
+    fn table(&self, search: &mut Search) -> Result<Option<Table<i64>>, Halt> {
         let TourOfFleet { fleet, tour } = self.whole;
         search.begin(Activity::Assignment);
-        search.raise_bound(fleet.plain_bound());
         if tour.size() > FleetParams::MOST_TOUR_NODES || search.is_settled() {
             return Ok(None);
         }
-        let table = counted(20 * fleet.stops.len() * fleet.kinds.len(), search, |interrupt| {
-            tour.table(fleet, interrupt)
-        })?;
+        let work = 20 * fleet.stops.len() * fleet.kinds.len();
+        counted(work, search, |interrupt| tour.table(fleet, interrupt)).map(Some)
+    }
+
+    /// Solves the assignment, and gives the annealing a first run. `None` if that settles the search.
+    fn root(&mut self, table: Table<i64>, search: &mut Search) -> Result<Option<Root>, Halt> {
         let mut assignment = PricedAssignment::new(&table, search);
         let exists = assignment.complete(&table, search)?;
         let assignment = assignment.matching;
         search.raise_bound(if exists { assignment.value() } else { UNREACHABLE });
+        if !search.is_settled() {
+            search.during(Activity::Heuristics, |search| {
+                self.annealing.annealer.finish_run(search)
+            })?;
+        }
         Ok((!search.is_settled()).then_some(Root { table, assignment }))
     }
 
-    fn bound_radially(&self, root: &Root, search: &mut Search) -> Result<(), Halt> {
-        search.begin(Activity::Assignment);
-        let radial = |interrupt: Interrupt| radial_table(&self.whole.fleet, &root.table, interrupt);
-        let Some(table) = counted(3 * root.table.size(), search, radial)? else { return Ok(()) };
+    fn bound_radially(&self, table: &Table<i64>, search: &mut Search) -> Result<(), Halt> {
+        let radial = |interrupt: Interrupt| radial_table(&self.whole.fleet, table, interrupt);
+        let Some(table) = counted(3 * table.size(), search, radial)? else { return Ok(()) };
         let mut assignment = PricedAssignment::new(&table, search);
         assignment.complete(&table, search)?;
         search.raise_bound(assignment.matching.value());
@@ -162,19 +178,24 @@ impl Engines<'_> {
     }
 
     /// Until the time is over, or else until it finds nothing more.
+    fn anneal_to_the_end(&mut self, search: &mut Search) -> Result<(), Halt> {
+        self.anneal_until_the_limit(search)?;
+        while !search.is_settled() && !self.annealing.annealer.is_exhausted() {
+            self.annealing.annealer.finish_run(search)?;
+        }
+        Ok(())
+    }
+
+    /// It returns if there is no time limit, or if a `Solver` goes on after its pause.
     ///
     /// A run that is cut off while it is hot has been in vain, so here the clock sets the pace.
-    fn anneal_to_the_end(&mut self, search: &mut Search) -> Result<(), Halt> {
-        let (limit, annealer) = (self.time_limit(), &mut self.annealing.annealer);
+    fn anneal_until_the_limit(&mut self, search: &mut Search) -> Result<(), Halt> {
         search.begin(Activity::Heuristics);
-        let Some(limit) = limit else {
-            while !search.is_settled() && !annealer.is_exhausted() {
-                annealer.finish_run(search)?;
-            }
-            return Ok(());
-        };
+        let Some(limit) = self.time_limit() else { return Ok(()) };
+        let annealer = &mut self.annealing.annealer;
+        let is_ahead = || self.options.time_limit.is_some() || self.started.elapsed() < limit;
         let (first_work, began, mut pace) = (search.work(), self.started.elapsed(), USUAL_PACE);
-        while !search.is_settled() {
+        while !search.is_settled() && is_ahead() {
             let left = limit
                 .mul_f64(search.params().fleet.planned_share)
                 .saturating_sub(self.started.elapsed());
@@ -184,6 +205,7 @@ impl Engines<'_> {
             pace = (search.work() - first_work) as f64
                 / (self.started.elapsed() - began).as_secs_f64().max(1e-6);
         }
+        annealer.expect(u64::MAX);
         Ok(())
     }
 

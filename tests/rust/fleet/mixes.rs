@@ -35,8 +35,16 @@ fn solved<T: Element>(
     most_nodes: u64,
 ) -> Result<Plan<T::Total>, Error> {
     let costs = Costs::new(entries, fleet.common.size)?.without(&fleet.common.missing)?;
+    solved_within(&costs, options, most_nodes)
+}
 
-    atsp::solve_fleet_with(&costs, options, |now| match now.nodes > most_nodes {
+/// It is stopped some time after so many nodes.
+pub fn solved_within<T: Element>(
+    costs: &Costs<T>,
+    options: &Options,
+    most_nodes: u64,
+) -> Result<Plan<T::Total>, Error> {
+    atsp::solve_fleet_with(costs, options, |now| match now.nodes > most_nodes {
         true => ControlFlow::Break(()),
         false => ControlFlow::Continue(()),
     })
