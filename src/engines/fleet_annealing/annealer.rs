@@ -1,4 +1,4 @@
-//! Runs of the annealing, each longer than the last, and the best plan that they have met.
+//! Runs of the annealing, each longer than the last.
 
 use fastrand::Rng;
 
@@ -6,6 +6,7 @@ use super::draft::{Draft, Totals};
 use super::guide::{Aim, Guide};
 use super::insertion::Weights;
 use super::packing::Packing;
+use super::record::Record;
 use super::recreate::Recreate;
 use super::ruin::Ruin;
 use crate::constraints::Excess;
@@ -17,15 +18,6 @@ use crate::search::{Halt, Search};
 /// Steps between two looks at the temperature, the weights and the search.
 const STEPS_PER_BATCH: usize = 50;
 
-struct Best {
-    plan: Vec<Trip>,
-    /// Its value, and then its travel if that is not counted.
-    rank: (i128, f64),
-    /// Its energy without any excess.
-    energy: f64,
-    is_offered: bool,
-}
-
 pub struct Annealer<'a> {
     params: &'static FleetAnnealingParams,
     draft: Draft<'a>,
@@ -34,7 +26,7 @@ pub struct Annealer<'a> {
     random: Rng,
     weights: Weights,
     current: Totals,
-    best: Option<Best>,
+    record: Record,
     /// The work that it has done, and that at which its run began and will end.
     spent: u64,
     run: (u64, u64),
@@ -71,7 +63,7 @@ impl<'a> Annealer<'a> {
             random: Rng::with_seed(seed),
             weights: Weights { length, excess, finish: 0.0 },
             current: Totals::default(),
-            best: None,
+            record: Record::default(),
             spent: 0,
             run: (0, 0),
             temperatures: (0.0, 0.0),
@@ -103,7 +95,7 @@ impl<'a> Annealer<'a> {
 
     /// The best plan that it has met or been given, with the least travel of those as good.
     pub fn best(&self) -> Option<&[Trip]> {
-        self.best.as_ref().map(|best| &best.plan[..])
+        self.record.plan()
     }
 
     /// Puts in the stops that the draft lacks.
@@ -126,7 +118,7 @@ impl<'a> Annealer<'a> {
         }
         self.current = self.draft.totals();
         self.note_if_best();
-        self.offer(search);
+        self.record.offer(&mut self.draft, search);
         Ok(())
     }
 
@@ -157,9 +149,7 @@ impl<'a> Annealer<'a> {
 
     fn begin_run(&mut self, search: &Search) {
         let (params, guide) = (self.params, self.draft.guide);
-        let found = search
-            .best()
-            .filter(|_| self.best.as_ref().is_none_or(|best| search.cost() < best.rank.0));
+        let found = search.best().filter(|_| self.record.is_beaten_by(search.cost()));
         let found = found.and_then(|next| guide.problem.tour.decode(guide.fleet, next));
         let was_packing = self.packing.take().is_some();
         match found.or_else(|| self.best().map(<[Trip]>::to_vec)) {
@@ -177,7 +167,7 @@ impl<'a> Annealer<'a> {
         let longest = params.most_work_per_stop.saturating_mul(guide.fleet.stops.len() as u64);
         let mut length =
             (params.growth * (self.run.1 - self.run.0)).clamp(first, longest.max(first));
-        let is_last = length > params.last_short_run && left < longest && self.best.is_some();
+        let is_last = length > params.last_short_run && left < longest && self.best().is_some();
         self.is_last_run = left > first && (left < 2 * length || is_last);
         let is_overtime = left <= first;
         if self.is_last_run {
@@ -221,7 +211,7 @@ impl<'a> Annealer<'a> {
             (0..3).for_each(|at| broken[at] += usize::from(self.current.excess.0[at] > 0));
         }
         if self.packing.is_some() {
-            self.run.1 = if self.best.is_some() { self.spent } else { self.run.1 };
+            self.run.1 = if self.best().is_some() { self.spent } else { self.run.1 };
             return;
         }
         let params = self.params;
@@ -234,10 +224,11 @@ impl<'a> Annealer<'a> {
             params.least_excess_weight / Excess::STEP as f64,
             f64::from(self.draft.guide.blocked) / Excess::STEP as f64,
         );
+        let pace =
+            if self.best().is_some() { params.weight_pace } else { params.first_weight_pace };
         for (weight, broken) in self.weights.excess.iter_mut().zip(broken) {
             let share = broken as f64 / STEPS_PER_BATCH as f64;
-            let pace =
-                if self.best.is_some() { params.weight_pace } else { params.first_weight_pace };
+
             *weight = (*weight * (pace * (share - params.broken_share)).exp()).clamp(least, most);
         }
     }
@@ -280,61 +271,8 @@ impl<'a> Annealer<'a> {
     }
 
     fn note_if_best(&mut self) {
-        let (guide, totals) = (self.draft.guide, &self.current);
-        let energy =
-            totals.prices + totals.finish + if guide.aim == Aim::Sum { totals.length } else { 0.0 };
-        let has_ties = guide.fleet.kinds[0].travel(0, 0).is_some();
-        let margin = |best: &Best| 1e-7 * best.energy.abs() * if has_ties { 1.0 } else { -0.1 };
-        let margin = |best| {
-            margin(best)
-                + if has_ties && guide.aim == Aim::Sum {
-                    FleetAnnealingParams::TIE_SHARE * totals.length
-                } else {
-                    0.0
-                }
-        };
-        if !totals.excess.is_none()
-            || self.best.as_ref().is_some_and(|best| energy > best.energy + margin(best))
-        {
-            return;
-        }
-        self.draft.work += 4 * guide.fleet.stops.len();
-        let rank = self.rank();
-        if self.best.as_ref().is_none_or(|best| rank < best.rank) {
-            let is_better = self.best.as_ref().is_none_or(|best| rank.0 < best.rank.0);
-            let is_offered = !is_better && self.best.as_ref().is_some_and(|best| best.is_offered);
-            self.best = Some(Best { plan: self.draft.trips().collect(), rank, energy, is_offered });
-            self.idle_runs *= u32::from(!is_better);
-        }
-    }
-
-    fn rank(&self) -> (i128, f64) {
-        let (draft, fleet) = (&self.draft, self.draft.guide.fleet);
-        let skipped = draft.absent.iter().map(|&item| i128::from(fleet.penalties[item as usize]));
-        let (mut sum, mut last, mut travel) = (skipped.sum::<i128>(), 0, 0.0);
-        for route in draft.routes.iter().filter(|route| route.count > 0) {
-            let kind = &fleet.kinds[route.kind as usize];
-            let (cost, end) =
-                kind.worth(route.stops(), route.profile.price).unwrap_or((fleet.ceiling, 0));
-            (sum, last) = (sum + cost, last.max(end));
-            travel += kind
-                .arcs(route.stops())
-                .map_while(|(from, to)| kind.travel(from, to))
-                .map(f64::from)
-                .sum::<f64>();
-        }
-        (sum + last, travel)
-    }
-
-    fn offer(&mut self, search: &mut Search) {
-        let guide = self.draft.guide;
-        let Some(best) = self.best.as_mut().filter(|best| !best.is_offered) else { return };
-        best.is_offered = true;
-        if best.rank.0 < search.cost() {
-            self.draft.work += guide.fleet.width * (10 + 4 * best.plan.len());
-            search.offer(&guide.problem.tour.encode(&best.plan), 0);
-            // The engines' numbers may have been too coarse to see that it breaks a rule.
-            self.best.take_if(|best| search.cost() > best.rank.0);
+        if self.record.note(&mut self.draft, &self.current) {
+            self.idle_runs = 0;
         }
     }
 }
@@ -350,7 +288,7 @@ impl TourHeuristic for Annealer<'_> {
             }
             self.run_batch();
             if self.spent >= next_offer {
-                self.offer(search);
+                self.record.offer(&mut self.draft, search);
                 next_offer = self.spent
                     + self.params.work_per_offer * size * (1 + self.draft.routes.len() as u64);
             }
@@ -359,7 +297,7 @@ impl TourHeuristic for Annealer<'_> {
                 break;
             }
         }
-        self.offer(search);
+        self.record.offer(&mut self.draft, search);
         outcome
     }
 }

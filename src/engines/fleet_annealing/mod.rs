@@ -13,6 +13,7 @@ mod guide;
 mod insertion;
 mod packing;
 mod parties;
+mod record;
 mod recreate;
 mod ruin;
 

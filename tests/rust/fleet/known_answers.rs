@@ -115,3 +115,14 @@ fn one_vehicle_keeps_its_own_ends() {
     let options = Options::new().start(1).vehicle(Vehicle::new().start(3).path(true));
     assert_eq!(atsp::solve(&Costs::new(&A, 5).unwrap(), &options).unwrap().cost, 24);
 }
+
+#[test]
+fn vehicles_with_no_way_back_have_no_plan() {
+    let missing: Vec<bool> = (0..25).map(|at| at % 5 == 0).collect();
+    let costs = Costs::new(&A, 5).unwrap().without(&missing).unwrap();
+    for method in [Method::Auto, Method::Cuts, Method::Pricing] {
+        let options = Options::new().vehicles([Vehicle::new().count(2)]).method(method);
+        let outcome = atsp::solve_fleet(&costs, &options);
+        assert!(matches!(outcome, Err(Error::Infeasible(_) | Error::Conflict(_))), "{outcome:?}");
+    }
+}

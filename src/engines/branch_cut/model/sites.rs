@@ -115,8 +115,9 @@ impl<'a> Sites<'a> {
         let loop_cost = |class: &Vec<u32>| {
             let (first, second) = (class[0] as usize, *class.get(1)? as usize);
             let (cost, (row, column)) = (table.arc(class[0], class[1])?, potentials(class[0]));
-            let (_, entering) = twins::surcharges(table, first, second, &mut 0)?;
-            Some(cost - entering.to_i128() - row - column)
+            // A fleet's slots are twins even if no other node has an arc to them.
+            let surcharges = twins::surcharges(table, first, second, &mut 0);
+            Some(cost - surcharges.map_or(0, |(_, entering)| entering.to_i128()) - row - column)
         };
         let (row_potentials, column_potentials) =
             first_members.iter().map(|&node| potentials(node)).unzip();

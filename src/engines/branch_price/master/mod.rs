@@ -5,6 +5,7 @@
 mod coefficients;
 mod column;
 mod formulation;
+mod loading;
 mod prices;
 mod program;
 mod row;

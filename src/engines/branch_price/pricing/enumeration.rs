@@ -9,10 +9,11 @@ use std::sync::Arc;
 
 use super::super::master::{Row, Scale, Subject};
 use super::join::Joiner;
+use super::label::{Label, step_to};
 use super::network::{LANES, Network, advance};
 use super::pool::Pool;
 use super::steps::Step;
-use super::sweep::{Label, step_to};
+
 use crate::basics::NONE;
 use crate::basics::bits::{contains, insert};
 use crate::constraints::{Gauge, RouteState};

@@ -1,8 +1,9 @@
 //! A forward label, an arc and a backward label as one route.
 
+use super::label::Label;
 use super::network::{Used, advance};
 use super::steps::{Step, Steps};
-use super::sweep::{Label, Sweep};
+use super::sweep::Sweep;
 
 pub struct Joiner<'a> {
     pub steps: &'a Steps,

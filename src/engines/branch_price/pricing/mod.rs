@@ -13,6 +13,7 @@
 
 mod enumeration;
 mod join;
+mod label;
 mod neighbourhood;
 mod network;
 mod pool;

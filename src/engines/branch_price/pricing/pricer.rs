@@ -5,10 +5,11 @@ use std::collections::BinaryHeap;
 use super::super::master::{Column, Prices};
 use super::enumeration::Enumeration;
 use super::join::Joiner;
+use super::label::Label;
 use super::neighbourhood::Neighbourhoods;
 use super::network::{Network, advance};
 use super::steps::Steps;
-use super::sweep::{Course, Label, Overflow, Sweep};
+use super::sweep::{Course, Overflow, Sweep};
 use crate::params::PricingParams;
 use crate::search::{Halt, Search};
 
