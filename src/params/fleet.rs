@@ -103,7 +103,10 @@ params! {
         first_work_per_stop: u64 = 100_000,
         growth: u64 = 2,
         most_work_per_stop: u64 = 1_000_000_000,
-        /// If its end is known, the run after one that is longer than this takes all that is left.
+        /// With windows, a run soon settles on its routes, and several do better than one. So if its
+ /// end is known, the longest has this work for each pair of stops.
+ rugged_work_per_pair: u64 = 15_000,
+ /// If its end is known, the run after one that is longer than this takes all that is left.
         last_short_run: u64 = 30_000_000,
         /// Past that end, each run has one part in so many of the work so far, and so much of the heat.
         overtime_share: u64 = 20,

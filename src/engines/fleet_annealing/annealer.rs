@@ -9,7 +9,7 @@ use super::packing::Packing;
 use super::record::Record;
 use super::recreate::Recreate;
 use super::ruin::Ruin;
-use crate::constraints::Excess;
+use crate::constraints::{Excess, Limits};
 use crate::engines::local_search::TourHeuristic;
 use crate::fleet::Trip;
 use crate::params::FleetAnnealingParams;
@@ -160,14 +160,23 @@ impl<'a> Annealer<'a> {
             }
             None => self.weights.excess = [params.first_excess_weight / Excess::STEP as f64; 3],
         }
-        let (first, left) = (
-            params.first_work_per_stop * guide.fleet.stops.len() as u64,
-            self.horizon.saturating_sub(self.spent),
-        );
-        let longest = params.most_work_per_stop.saturating_mul(guide.fleet.stops.len() as u64);
+        let stops = guide.fleet.stops.len() as u64;
+        let (first, left) =
+            (params.first_work_per_stop * stops, self.horizon.saturating_sub(self.spent));
+        let is_planned = self.horizon < u64::MAX && self.best().is_some();
+        let is_rugged = is_planned && guide.limits.iter().any(Limits::heed_order);
+        let longest = stops
+            * if is_rugged {
+                params.rugged_work_per_pair * stops
+            } else {
+                params.most_work_per_stop
+            };
         let mut length =
             (params.growth * (self.run.1 - self.run.0)).clamp(first, longest.max(first));
-        let is_last = length > params.last_short_run && left < longest && self.best().is_some();
+        if is_rugged && length > params.last_short_run {
+            length = longest.max(first);
+        }
+        let is_last = length > params.last_short_run && left < longest && is_planned;
         self.is_last_run = left > first && (left < 2 * length || is_last);
         let is_overtime = left <= first;
         if self.is_last_run {
@@ -176,8 +185,7 @@ impl<'a> Annealer<'a> {
             length = first.max(self.spent / params.overtime_share);
         }
         // A short run cannot cool a large plan from a great heat.
-        let share =
-            length as f64 / (params.work_for_full_heat * guide.fleet.stops.len().pow(2) as f64);
+        let share = length as f64 / (params.work_for_full_heat * stops.pow(2) as f64);
         let heat = share.powf(params.heat_power).min(1.0);
         self.set_run(length, if is_overtime { heat * params.overtime_heat } else { heat });
     }
